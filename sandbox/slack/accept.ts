@@ -1,0 +1,65 @@
+import * as z from 'zod';
+import { type Arguments, decoded, flag, read } from './arguments.ts';
+import { blockProblems, MAX_MESSAGE_JSON, MAX_VIEW_BYTES, viewProblems } from './block-kit.ts';
+import { elementsOf } from './block-parts.ts';
+import { type Block, blockList, type ViewDefinition, viewDefinition } from './schema/blocks.ts';
+import { SlackError } from './slack-error.ts';
+import { type Draft, newId, type Workspace } from './workspace.ts';
+
+const TRUNCATE_TEXT_AT = 40_000;
+
+/** Reads a message from the app, refusing what Slack would refuse. */
+export function acceptMessage(args: Arguments, { tables = true } = {}): Draft {
+  const {
+    text = '',
+    link_names,
+    parse,
+  } = read(args, {
+    text: z.string().optional(),
+    link_names: flag,
+    parse: z.string().optional(),
+  });
+  const blocks = acceptBlocks(decoded(args.blocks) ?? []);
+  if (!tables && blocks.some(({ type }) => type === 'table')) {
+    throw new SlackError('invalid_blocks', ['blocks: a table is not supported here']);
+  }
+  if (!text && blocks.length === 0) throw new SlackError('no_text');
+  return { text: text.slice(0, TRUNCATE_TEXT_AT), blocks, linkNames: link_names || parse === 'full' };
+}
+
+export function acceptView(workspace: Workspace, sent: unknown, type: ViewDefinition['type']): ViewDefinition {
+  const view = decoded(sent) ?? null;
+  const problems = viewProblems(view);
+  if (problems.length > 0) {
+    const tooLarge = Buffer.byteLength(JSON.stringify(view)) > MAX_VIEW_BYTES;
+    throw new SlackError(tooLarge ? 'view_too_large' : 'invalid_arguments', problems);
+  }
+  const definition = viewDefinition.parse(view);
+  if (definition.type !== type) throw new SlackError('invalid_arguments', [`view/type: expected ${type}`]);
+  const takesFiles = definition.blocks.flatMap(elementsOf).some((element) => element.type === 'file_input');
+  if (takesFiles && !workspace.scopes.has('files:read')) {
+    throw new SlackError('invalid_arguments', ['view: file_input needs the files:read scope']);
+  }
+  fillIds(definition.blocks);
+  return definition;
+}
+
+function acceptBlocks(sent: unknown): Block[] {
+  if (!Array.isArray(sent)) throw new SlackError('invalid_blocks_format');
+  const problems = blockProblems(sent, 'message');
+  if (problems.length > 0) {
+    const onlyTooLong = problems.length === 1 && JSON.stringify(sent).length > MAX_MESSAGE_JSON;
+    const wellFormed = blockList.safeParse(sent).success;
+    throw new SlackError(onlyTooLong && wellFormed ? 'msg_blocks_too_long' : 'invalid_blocks', problems);
+  }
+  const blocks = blockList.parse(sent);
+  fillIds(blocks);
+  return blocks;
+}
+
+function fillIds(blocks: Block[]): void {
+  for (const block of blocks) {
+    block.block_id ??= newId('b');
+    for (const element of elementsOf(block)) element.action_id ??= newId('a');
+  }
+}

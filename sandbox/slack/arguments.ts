@@ -1,0 +1,37 @@
+import * as z from 'zod';
+import type { Received } from '../serve.ts';
+import { schemaProblems } from './block-kit.ts';
+import { SlackError } from './slack-error.ts';
+
+const record = z.record(z.string(), z.unknown());
+
+export type Arguments = z.infer<typeof record>;
+
+export function argumentsOf({ url, headers, body }: Received): Arguments {
+  const isJson = headers['content-type']?.startsWith('application/json');
+  const sent = isJson ? jsonObject(body.toString()) : Object.fromEntries(new URLSearchParams(body.toString()));
+  if (!sent) throw new SlackError('invalid_json');
+  return { ...Object.fromEntries(url.searchParams), ...sent };
+}
+
+export function jsonObject(text: string): Arguments | undefined {
+  return record.safeParse(decoded(text)).data;
+}
+
+/** A form-encoded call carries its structured arguments as JSON text. */
+export function decoded(value: unknown): unknown {
+  if (typeof value !== 'string') return value;
+  try {
+    return JSON.parse(value);
+  } catch {
+    return value;
+  }
+}
+
+export function read<Shape extends z.ZodRawShape>(args: Arguments, shape: Shape): z.infer<z.ZodObject<Shape>> {
+  const parsed = z.object(shape).safeParse(args);
+  if (!parsed.success) throw new SlackError('invalid_arguments', schemaProblems(parsed.error, 'arguments'));
+  return parsed.data;
+}
+
+export const flag = z.union([z.boolean(), z.stringbool(), z.number().transform(Boolean)]).optional();
