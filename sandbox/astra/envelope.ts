@@ -1,0 +1,39 @@
+import { createHash } from 'node:crypto';
+import type { Account } from './account.ts';
+import type { Label, Resource, StateDetail } from './resources.ts';
+
+export const NIL_ID = '00000000-0000-0000-0000-000000000000';
+export const ACCOUNT_ID = stableId('account');
+
+/** A UUID in the shape of version 4 that is always the same for one key. */
+export function stableId(key: string): string {
+  const hex = createHash('sha256').update(key).digest('hex');
+  return `${hex.slice(0, 8)}-${hex.slice(8, 12)}-4${hex.slice(13, 16)}-a${hex.slice(17, 20)}-${hex.slice(20, 32)}`;
+}
+
+export function timestamp(at = Date.now()): string {
+  return `${new Date(at).toISOString().slice(0, 19)}Z`;
+}
+
+/** The fields that every new resource has. */
+export function envelope(account: Account, kind: string, version: string, labels: Label[] = []): Resource {
+  const now = timestamp();
+  const createdBy = account.tokenUserId || NIL_ID;
+  return {
+    type: `application/astra-${kind}`,
+    version,
+    id: account.newId(),
+    metadata: { labels, creationTimestamp: now, modificationTimestamp: now, createdBy },
+  };
+}
+
+/** Records a change. Labels that it does not mention are preserved. */
+export function touch(account: Account, { metadata }: Resource, labels?: Label[]): void {
+  metadata.modificationTimestamp = timestamp();
+  metadata.modifiedBy = account.tokenUserId;
+  if (labels) metadata.labels = labels;
+}
+
+export function stateDetail(title: string, detail: string): StateDetail {
+  return { type: `https://astra.example.com/stateDetails/${title.toLowerCase().replaceAll(' ', '-')}`, title, detail };
+}

@@ -1,0 +1,17 @@
+import { type Account, emptyAccount } from '../account.ts';
+import { stableId } from '../envelope.ts';
+import { seedClusters } from './clusters.ts';
+import { seedNotifications } from './notifications.ts';
+import { seedPeople } from './people.ts';
+import { seedSettings } from './settings.ts';
+import { seedStorage } from './storage.ts';
+
+/** The sample account. Its ids are the same on every run; those of whatever is added later are random. */
+export function sampleAccount(): Account {
+  const account = emptyAccount();
+  let serial = 0;
+  const { newId } = account;
+  account.newId = () => stableId(`sample ${serial++}`);
+  for (const seed of [seedPeople, seedSettings, seedClusters, seedStorage, seedNotifications]) seed(account);
+  return Object.assign(account, { newId });
+}

@@ -1,0 +1,39 @@
+import type { Account } from '../account.ts';
+import { makeCertificate } from '../certificates.ts';
+import { envelope, timestamp } from '../envelope.ts';
+import { setLdap } from '../ldap.ts';
+import { addCertificate } from '../trust-store.ts';
+
+const DAYS_LEFT = { 'Sample Directory CA': 700, 'Sample Storage CA': 20.5 };
+
+/** Kept for the day, so that a reset gives back the very same state. */
+const authorities = new Map<string, string>();
+
+function authority(cn: string, days: number): string {
+  const key = `${timestamp().slice(0, 10)} ${cn}`;
+  const pem = authorities.get(key) ?? makeCertificate({ cn, days, ca: true }).cert;
+  authorities.set(key, pem);
+  return pem;
+}
+
+export function seedSettings(account: Account): void {
+  for (const [cn, days] of Object.entries(DAYS_LEFT)) {
+    addCertificate(account, authority(cn, days), { isSelfSigned: 'true' });
+  }
+  const name = 'astra.account.sample';
+  account.state.settings.push({
+    ...envelope(account, 'setting', '1.1'),
+    name,
+    currentConfig: { isEnabled: 'false' },
+    configSchema: {
+      $schema: 'http://json-schema.org/draft-07/schema#',
+      title: name,
+      type: 'object',
+      properties: { isEnabled: { type: 'string' } },
+      additionalProperties: false,
+      required: ['isEnabled'],
+    },
+    state: 'valid',
+  });
+  setLdap(account, 'connected');
+}
