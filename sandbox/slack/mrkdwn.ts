@@ -2,6 +2,8 @@ import type { Inline } from './schema/rich-text.ts';
 
 export type Names = (id: string) => string | undefined;
 
+export type Clock = { now: number; timeZone: string };
+
 type Style = { bold?: boolean; italic?: boolean; strike?: boolean; code?: boolean };
 
 const TOKEN =
@@ -59,8 +61,8 @@ export function withEmoji(text: string): string {
   return text.replace(/:([a-z_]+):/g, (whole: string, name: string) => EMOJI.get(name) ?? whole);
 }
 
-/** What a person reads for one piece of rich text. Dates are in UTC unless a time zone is given. */
-export function inlineText(inline: Inline, names: Names, timeZone = 'UTC'): string {
+/** What a person reads for one piece of rich text. Dates are in UTC unless a clock is given. */
+export function inlineText(inline: Inline, names: Names, clock: Clock = { now: Date.now(), timeZone: 'UTC' }): string {
   switch (inline.type) {
     case 'text':
       return inline.text;
@@ -77,7 +79,7 @@ export function inlineText(inline: Inline, names: Names, timeZone = 'UTC'): stri
     case 'emoji':
       return withEmoji(`:${inline.name}:`);
     case 'date':
-      return formatDate(new Date(inline.timestamp * 1000), inline.format, timeZone);
+      return formatDate(new Date(inline.timestamp * 1000), inline.format, clock);
   }
 }
 
@@ -93,10 +95,10 @@ function parseReference(reference: string): Inline {
   return { type: 'text', text: label ?? `<${target}>` };
 }
 
-function formatDate(date: Date, format: string, timeZone: string): string {
+function formatDate(date: Date, format: string, { now, timeZone }: Clock): string {
   const show = (options: Intl.DateTimeFormatOptions): string => date.toLocaleString('en-US', { ...options, timeZone });
   return format.replace(/\{(\w+)\}/g, (whole: string, token: string) => {
-    if (token === 'ago') return relative(date);
+    if (token === 'ago') return relative(date.getTime() - now);
     if (token === 'date_num') return date.toLocaleDateString('sv', { timeZone });
     if (token.startsWith('time')) return show({ timeStyle: token === 'time_secs' ? 'medium' : 'short' });
     if (token.startsWith('date_short')) return show({ dateStyle: 'medium' });
@@ -104,8 +106,8 @@ function formatDate(date: Date, format: string, timeZone: string): string {
   });
 }
 
-function relative(date: Date): string {
-  const minutes = Math.round((date.getTime() - Date.now()) / 60_000);
+function relative(ms: number): string {
+  const minutes = Math.round(ms / 60_000);
   const words = new Intl.RelativeTimeFormat('en');
   if (Math.abs(minutes) < 60) return minutes === 0 ? 'just now' : words.format(minutes, 'minute');
   const hours = Math.round(minutes / 60);
