@@ -1,0 +1,10 @@
+import { createSdkAws } from '../lib/aws/sdk.ts';
+import { catalogue } from '../lib/commands/catalogue.ts';
+import { readSlackFunctionConfig } from '../lib/config.ts';
+import { createFront } from '../lib/dispatch/front.ts';
+import { createSlackHandler } from '../lib/dispatch/listen.ts';
+import { createLog } from '../lib/log.ts';
+
+const config = readSlackFunctionConfig(process.env, catalogue);
+
+export const handler = createSlackHandler(createFront(config, catalogue, createSdkAws(), createLog('slack')));

@@ -1,0 +1,10 @@
+export const FUNCTION_NAMES = ['slack', 'worker', 'watcher'] as const;
+export type FunctionName = (typeof FUNCTION_NAMES)[number];
+
+/** The watcher's is under a minute, so that runs do not pile up. */
+export const TIMEOUT_SECONDS: Record<FunctionName, number> = { slack: 10, worker: 60, watcher: 55 };
+
+/** Six times the worker's timeout, as AWS advises. A failed job asks for its own, shorter, pause. */
+export const VISIBILITY_SECONDS = 6 * TIMEOUT_SECONDS.worker;
+
+export const BATCH_SIZE = 5;

@@ -1,0 +1,156 @@
+import * as z from 'zod';
+import type { HttpReply } from '../http.ts';
+import { parseJson } from '../json.ts';
+import { fold } from '../words.ts';
+import { type Bodies, payloadOf, type Writable } from './bodies.ts';
+import { COLLECTIONS, type Collection, type Items, type Parent, pathOf } from './collections.ts';
+import { AstraError, isStatus, unexpectedReply } from './errors.ts';
+import type { AstraCall, Terms, Transport } from './transport.ts';
+
+const PAGE_SIZE = 2500;
+
+/** Astra's filter grammar has no escape, so only values made of these can be sent. */
+const FILTERABLE = /^[0-9a-zA-Z._:@ -]+$/;
+
+const Page = z.object({
+  items: z.array(z.unknown()).nullable(),
+  metadata: z.object({ continue: z.string().nullish() }).nullish(),
+});
+
+type TextField<T> = { [K in keyof T]: T[K] extends string ? K : never }[keyof T] & string;
+
+export type ListOptions<C extends Collection> = {
+  within?: Parent;
+  /** `eq` is exact and `in` is a substring in any case. It holds whether or not Astra can apply it. */
+  where?: readonly [TextField<Items[C]>, 'eq' | 'in', string];
+  /** Only notifications numbered above this. */
+  after?: number;
+};
+
+export type AstraReader = {
+  list<C extends Collection>(collection: C, options?: ListOptions<C>): Promise<Items[C][]>;
+  get<C extends Collection>(collection: C, id: string): Promise<Items[C] | undefined>;
+};
+
+export function isFilterable(value: string): boolean {
+  return FILTERABLE.test(value);
+}
+
+/** Astra's API for one piece of work. */
+export class AstraClient implements AstraReader {
+  /** How many items each collection had that could not be read and were left out of a list. */
+  readonly unreadable = new Map<Collection, number>();
+  private readonly transport: Transport;
+  private readonly terms: Terms;
+
+  constructor(transport: Transport, terms: Terms) {
+    this.transport = transport;
+    this.terms = terms;
+  }
+
+  /** The email of the user whose token the app holds. */
+  async tokenUserEmail(): Promise<string> {
+    return (await this.transport.connection(false)).userEmail;
+  }
+
+  async list<C extends Collection>(collection: C, options: ListOptions<C> = {}): Promise<Items[C][]> {
+    const { schema, slim } = COLLECTIONS[collection];
+    const items = await this.listAll(collection, options, slim ? Object.keys(schema.shape) : undefined).catch(
+      // A release that lacks one of the fields refuses the whole `include`.
+      (error) => (slim && isStatus(error, 400) ? this.listAll(collection, options) : Promise.reject(error)),
+    );
+    if (!options.where) return items;
+    const [field, operator, value] = options.where;
+    return items.filter((item) =>
+      operator === 'eq' ? item[field] === value : fold(String(item[field])).includes(fold(value)),
+    );
+  }
+
+  async get<C extends Collection>(collection: C, id: string): Promise<Items[C] | undefined> {
+    return (await this.read(collection, id))?.item;
+  }
+
+  async create<C extends Writable>(collection: C, body: Bodies[C], within?: Parent): Promise<Items[C]> {
+    const path = pathOf(collection, { within });
+    return itemOf(collection, await this.send({ method: 'POST', path, payload: payloadOf(collection, body) }));
+  }
+
+  /** PUT replaces the whole resource, so `revise` gets it as it is just before, and may throw to leave it be. */
+  async replace<C extends Writable>(collection: C, id: string, revise: (now: Items[C]) => Bodies[C]): Promise<void> {
+    const found = await this.read(collection, id);
+    if (!found) throw new AstraError('problem', `Astra no longer has ${id} among its ${collection}.`, 404);
+    const payload = payloadOf(collection, revise(found.item));
+    await this.send({ method: 'PUT', path: pathOf(collection, { id }), payload, ifMatch: found.etag });
+  }
+
+  async remove(collection: Writable, id: string): Promise<void> {
+    await this.send({ method: 'DELETE', path: pathOf(collection, { id }) });
+  }
+
+  private async read<C extends Collection>(
+    collection: C,
+    id: string,
+  ): Promise<{ item: Items[C]; etag: string | undefined } | undefined> {
+    try {
+      const reply = await this.send({ method: 'GET', path: pathOf(collection, { id }) });
+      return { item: itemOf(collection, reply), etag: reply.headers.etag };
+    } catch (error) {
+      if (isStatus(error, 404)) return undefined;
+      throw error;
+    }
+  }
+
+  private async listAll<C extends Collection>(
+    collection: C,
+    options: ListOptions<C>,
+    include?: string[],
+  ): Promise<Items[C][]> {
+    const { schema, takes } = COLLECTIONS[collection];
+    const path = pathOf(collection, options);
+    const pages = takes.includes('continue');
+    const query = {
+      include: include?.join(','),
+      filter: takes.includes('filter') ? filterOf(options) : undefined,
+      // Without `continue`, a limit would cut the list silently.
+      limit: pages ? String(PAGE_SIZE) : undefined,
+    };
+    const items = new Map<string, Items[C]>();
+    const followed = new Set<string>();
+    let next: string | undefined;
+    do {
+      const reply = await this.send({ method: 'GET', path, query: { ...query, continue: next } });
+      const page = Page.safeParse(parseJson(reply.body.toString())).data;
+      if (!page) throw unexpectedReply(reply);
+      for (const raw of page.items ?? []) {
+        const item = schema.safeParse(include && Array.isArray(raw) ? named(include, raw) : raw).data;
+        if (item) items.set(item.id, item);
+        else this.unreadable.set(collection, (this.unreadable.get(collection) ?? 0) + 1);
+      }
+      next = (pages && page.metadata?.continue) || undefined;
+      if (next && followed.has(next)) throw new AstraError('not-api', `Astra's list of ${collection} never ends.`);
+      if (next) followed.add(next);
+    } while (next);
+    return [...items.values()];
+  }
+
+  private send(call: AstraCall): Promise<HttpReply> {
+    return this.transport.send(call, this.terms);
+  }
+}
+
+function filterOf<C extends Collection>({ where, after }: ListOptions<C>): string | undefined {
+  if (after !== undefined) return `sequenceCount gt '${after}'`;
+  return where && isFilterable(where[2]) ? `${where[0]} ${where[1]} '${where[2]}'` : undefined;
+}
+
+function named(fields: string[], values: unknown[]): Record<string, unknown> {
+  return Object.fromEntries(fields.map((field, index) => [field, values[index]]));
+}
+
+/** A single resource comes bare or, as the LDAP setting can, as a list of one. */
+function itemOf<C extends Collection>(collection: C, reply: HttpReply): Items[C] {
+  const body = parseJson(reply.body.toString());
+  const item = COLLECTIONS[collection].schema.safeParse(Page.safeParse(body).data?.items?.[0] ?? body).data;
+  if (!item) throw unexpectedReply(reply);
+  return item;
+}

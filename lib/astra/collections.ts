@@ -1,0 +1,63 @@
+import type * as z from 'zod';
+import * as resources from './resources.ts';
+
+export type Items = {
+  users: resources.User;
+  groups: resources.Group;
+  roleBindings: resources.RoleBinding;
+  credentials: resources.Credential;
+  certificates: resources.Certificate;
+  notifications: resources.Notification;
+  settings: resources.Setting;
+  ldapUsers: resources.LdapUser;
+  ldapGroups: resources.LdapGroup;
+  clouds: resources.Cloud;
+  clusters: resources.Cluster;
+  managedClusters: resources.Cluster;
+  namespaces: resources.Namespace;
+  storageClasses: resources.StorageClass;
+  storageBackends: resources.StorageBackend;
+  volumes: resources.Volume;
+  buckets: resources.Bucket;
+};
+export type Collection = keyof Items;
+
+type Description<T> = {
+  api: 'core' | 'topology';
+  schema: z.ZodType<T> & { shape: object };
+  /** Astra answers 400 to a query parameter that a collection does not take. */
+  takes: readonly ('filter' | 'continue')[];
+  /** Worth asking for with `include`, because the collection is long or its items carry much that goes unused. */
+  slim?: boolean;
+};
+
+const paged = ['filter', 'continue'] as const;
+
+export const COLLECTIONS: { [C in Collection]: Description<Items[C]> } = {
+  users: { api: 'core', schema: resources.User, takes: paged, slim: true },
+  groups: { api: 'core', schema: resources.Group, takes: paged },
+  roleBindings: { api: 'core', schema: resources.RoleBinding, takes: paged },
+  credentials: { api: 'core', schema: resources.Credential, takes: paged },
+  certificates: { api: 'core', schema: resources.Certificate, takes: paged },
+  notifications: { api: 'core', schema: resources.Notification, takes: paged },
+  settings: { api: 'core', schema: resources.Setting, takes: ['filter'] },
+  ldapUsers: { api: 'core', schema: resources.LdapUser, takes: paged },
+  ldapGroups: { api: 'core', schema: resources.LdapGroup, takes: paged },
+  clouds: { api: 'topology', schema: resources.Cloud, takes: ['filter'] },
+  clusters: { api: 'topology', schema: resources.Cluster, takes: ['filter'], slim: true },
+  managedClusters: { api: 'topology', schema: resources.Cluster, takes: ['filter'], slim: true },
+  namespaces: { api: 'topology', schema: resources.Namespace, takes: ['filter'], slim: true },
+  storageClasses: { api: 'topology', schema: resources.StorageClass, takes: [] },
+  storageBackends: { api: 'topology', schema: resources.StorageBackend, takes: [] },
+  volumes: { api: 'topology', schema: resources.Volume, takes: [] },
+  buckets: { api: 'topology', schema: resources.Bucket, takes: [] },
+};
+
+export type Parent = readonly [Collection, string];
+
+export function pathOf(collection: Collection, { within, id }: { within?: Parent | undefined; id?: string }): string {
+  const segments = [...(within ?? []), collection, ...(id === undefined ? [] : [id])];
+  // A URL resolves these away, which would aim the call at the parent.
+  if (segments.some((segment) => /^\.{0,2}$/.test(segment))) throw new Error(`An id in ${collection} is empty.`);
+  return `${COLLECTIONS[collection].api}/v1/${segments.map(encodeURIComponent).join('/')}`;
+}

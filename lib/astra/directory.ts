@@ -1,0 +1,35 @@
+import { Refusal } from '../refusal.ts';
+import { fold } from '../words.ts';
+import { type AstraReader, isFilterable } from './client.ts';
+import { requireLdap } from './ldap.ts';
+import type { LdapGroup, LdapUser } from './resources.ts';
+
+export async function requireDirectory(astra: AstraReader): Promise<void> {
+  const { host, enabled } = await requireLdap(astra);
+  if (!host) throw new Refusal('No directory is connected. An admin can connect one with `/astra ldap configure`.');
+  if (!enabled)
+    throw new Refusal('LDAP is disabled, so the directory cannot be searched. Turn it on with `/astra ldap enable`.');
+}
+
+export async function searchPeople(astra: AstraReader, text: string): Promise<LdapUser[]> {
+  const fields = text.includes('@') ? (['email'] as const) : (['email', 'cn'] as const);
+  const lists = await Promise.all(
+    fields.map((field) => astra.list('ldapUsers', { where: [field, 'in', searchable(text)] })),
+  );
+  const people = new Map(lists.flat().map((person) => [person.id, person]));
+  return [...people.values()].filter((person) => fields.some((field) => fold(person[field]).includes(fold(text))));
+}
+
+export async function searchGroups(astra: AstraReader, text: string): Promise<LdapGroup[]> {
+  const groups = await astra.list('ldapGroups', { where: ['cn', 'in', searchable(text)] });
+  return groups.filter(({ cn }) => fold(cn).includes(fold(text)));
+}
+
+/** The longest part that Astra's filter can carry, so that "o'neil" does not list a whole directory. */
+function searchable(text: string): string {
+  const parts = [...text]
+    .map((character) => (isFilterable(character) ? character : '\n'))
+    .join('')
+    .split('\n');
+  return parts.reduce((longest, part) => (part.length > longest.length ? part : longest)) || text;
+}

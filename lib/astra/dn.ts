@@ -1,0 +1,34 @@
+import { fold } from '../words.ts';
+
+/** The parts between unescaped commas. */
+function partsOf(dn: string): string[] {
+  const parts = [''];
+  for (const piece of dn.match(/\\.?|,|[^\\,]+/gs) ?? []) {
+    if (piece === ',') parts.push('');
+    else parts[parts.length - 1] += piece;
+  }
+  return parts;
+}
+
+/** Equal for two spellings of one distinguished name. */
+export function dnKey(dn: string): string {
+  return partsOf(fold(dn))
+    .map((part) => part.trim().replace(/\s*=\s*/, '='))
+    .join(',');
+}
+
+/** What is wrong with a distinguished name, if anything. */
+export function dnProblem(dn: string): string | undefined {
+  const parts = partsOf(dn);
+  if (!parts.every((part) => /^\s*([A-Za-z][\w-]*|\d+(\.\d+)+)\s*=\s*\S/.test(part)) || /\p{Cc}/u.test(dn)) {
+    return 'Write a DN as name=value parts with commas between them, such as OU=Users,DC=example,DC=com. A comma inside a value needs a backslash before it.';
+  }
+  return parts.some((part) => /[\\ ]$/.test(part))
+    ? 'Astra does not support a DN with a part that ends in a space or a backslash.'
+    : undefined;
+}
+
+/** The value of the first part, such as `Engineering` in `CN=Engineering,DC=example,DC=com`. */
+export function commonName(dn: string): string {
+  return (partsOf(dn)[0] ?? '').replace(/^[^=]*=\s*/, '').replace(/\\([^0-9a-f])/gi, '$1');
+}

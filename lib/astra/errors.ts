@@ -1,0 +1,81 @@
+import * as z from 'zod';
+import type { HttpReply } from '../http.ts';
+import { parseJson } from '../json.ts';
+import { messageOf, Refusal } from '../refusal.ts';
+import { clip } from '../words.ts';
+
+export type AstraErrorCode = 'unreachable' | 'timeout' | 'tls' | 'token' | 'not-api' | 'problem';
+
+const faults = z.array(z.object({ name: z.string(), reason: z.string().catch('') })).catch([]);
+const Problem = z.object({
+  title: z.string().catch(''),
+  detail: z.string().catch(''),
+  correlationID: z.string().catch(''),
+  invalidFields: faults,
+  invalidParams: faults,
+});
+export type Problem = z.infer<typeof Problem>;
+
+export class AstraError extends Refusal {
+  override readonly name = 'AstraError';
+  readonly code: AstraErrorCode;
+  readonly status: number | undefined;
+  readonly problem: Problem | undefined;
+
+  constructor(code: AstraErrorCode, message: string, status?: number, problem?: Problem) {
+    super(message);
+    this.code = code;
+    this.status = status;
+    this.problem = problem;
+  }
+
+  /** Only Astra's own 4xx is a verdict on the request. After anything else a write may or may not have happened. */
+  get transient(): boolean {
+    return this.code !== 'problem' || [408, 412, 429].includes(this.status ?? 0) || (this.status ?? 0) >= 500;
+  }
+}
+
+export function isStatus(error: unknown, status: number): boolean {
+  return error instanceof AstraError && error.code === 'problem' && error.status === status;
+}
+
+export function connectionError(error: unknown, host: string, timedOut: boolean): AstraError {
+  if (timedOut) return new AstraError('timeout', `Astra (${host}) did not answer in time. Try again in a minute.`);
+  const cause = error instanceof Error && 'code' in error ? String(error.code) : messageOf(error);
+  if (/CERT|TLS|SSL|UNABLE_TO_|SELF_SIGNED|EPROTO/.test(cause)) {
+    const fix = 'If it comes from a private CA, put that CA in the Astra secret as caCert.';
+    return new AstraError('tls', `The certificate of Astra (${host}) could not be verified (${cause}). ${fix}`);
+  }
+  const fix = 'Try again in a minute. If it lasts, check that Astra is up and that the app has a route to it.';
+  return new AstraError('unreachable', `Astra (${host}) could not be reached (${cause}). ${fix}`);
+}
+
+export function unexpectedReply(reply: HttpReply): AstraError {
+  const what = /^\s*</.test(reply.body.toString('utf8', 0, 100)) ? 'an HTML page' : 'something other than its API';
+  const fix = "Try again in a minute. If it lasts, check Astra's ingress and the url in the Astra secret.";
+  return new AstraError(
+    'not-api',
+    `Astra's address answered with ${what} (HTTP ${reply.status}). ${fix}`,
+    reply.status,
+  );
+}
+
+export function replyError(reply: HttpReply, secrets: readonly string[]): AstraError {
+  const { status } = reply;
+  if (status === 401) {
+    const fix = 'An Astra owner needs to put a valid API token in the Astra secret.';
+    return new AstraError('token', `Astra refused the app's token (HTTP 401). ${fix}`, status);
+  }
+  const conceal = (_: string, value: unknown): unknown =>
+    typeof value === 'string' ? secrets.reduce((text, secret) => text.replaceAll(secret, '[hidden]'), value) : value;
+  const body = parseJson(reply.body.toString());
+  const problem = body ? Problem.safeParse(JSON.parse(JSON.stringify(body, conceal))).data : undefined;
+  if (!problem || status < 400) return unexpectedReply(reply);
+
+  const fields = [...problem.invalidFields, ...problem.invalidParams].map(({ name, reason }) => `${name}: ${reason}`);
+  const said = [problem.title, problem.detail, ...fields].filter(Boolean).map((part) => part.replace(/\.?\s*$/, '.'));
+  const reference = problem.correlationID ? `, correlation id ${clip(problem.correlationID, 64)}` : '';
+  const advice = status >= 500 || status === 429 ? ' Try again in a minute.' : '';
+  const message = `Astra answered HTTP ${status}${reference}: ${clip(said.join(' ') || 'No reason given.', 600)}`;
+  return new AstraError('problem', message + advice, status, problem);
+}

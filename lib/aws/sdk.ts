@@ -1,0 +1,22 @@
+import * as dynamodb from '@aws-sdk/client-dynamodb';
+import * as secretsManager from '@aws-sdk/client-secrets-manager';
+import * as sqs from '@aws-sdk/client-sqs';
+import type { Aws } from './api.ts';
+
+export function createSdkAws(): Aws {
+  // The SDK waits for ever by default.
+  const options = { requestHandler: { connectionTimeout: 2000, requestTimeout: 5000, throwOnRequestTimeout: true } };
+  const secrets = new secretsManager.SecretsManagerClient(options);
+  const queue = new sqs.SQSClient({ ...options, useQueueUrlAsEndpoint: false });
+  const table = new dynamodb.DynamoDBClient(options);
+  return {
+    getSecretValue: (input) => secrets.send(new secretsManager.GetSecretValueCommand(input)),
+    sendMessage: (input) => queue.send(new sqs.SendMessageCommand(input)),
+    changeMessageVisibility: (input) => queue.send(new sqs.ChangeMessageVisibilityCommand(input)),
+    getQueueAttributes: (input) => queue.send(new sqs.GetQueueAttributesCommand(input)),
+    getItem: (input) => table.send(new dynamodb.GetItemCommand(input)),
+    putItem: (input) => table.send(new dynamodb.PutItemCommand(input)),
+    updateItem: (input) => table.send(new dynamodb.UpdateItemCommand(input)),
+    query: (input) => table.send(new dynamodb.QueryCommand(input)),
+  };
+}

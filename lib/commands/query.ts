@@ -1,0 +1,104 @@
+import type { Person } from '../access/identify.ts';
+import type { Role } from '../access/roles.ts';
+import type { AstraReader } from '../astra/client.ts';
+import { type Condition, worstFirst } from '../condition.ts';
+import { Refusal } from '../refusal.ts';
+import type { Services } from '../services.ts';
+import type { Cell, Link, Report, Row } from '../slack/report.ts';
+import { humanize } from '../words.ts';
+
+export type Command = Query;
+
+export type Asking = {
+  slackId: string;
+  words: string[];
+  catalogue: readonly Command[];
+  /** For a query about the app itself. Astra's data comes through `astra`, which applies the person's limits. */
+  services: Services;
+  /** Tells the person that part of the answer is missing, and why. */
+  note(text: string): void;
+};
+
+export type QueryContext = Asking & { person: Person; astra: AstraReader; options: Record<string, string> };
+
+type About = {
+  name: string;
+  summary: string;
+  /** What follows the name, such as `<email>`. A query that has this gets the bare words, which then filter nothing. */
+  argument?: string;
+  /** Keys that the query reads itself, each with what it means. */
+  options?: Record<string, string>;
+  /** For an answer that could name any namespace. */
+  unconstrained?: boolean;
+  /** For an answer that depends on who asks in a way that a channel should not see. */
+  personal?: boolean;
+};
+
+type Answering =
+  | { role: 'anyone'; answer(context: Asking): Promise<Report> }
+  | { role: Role; answer(context: QueryContext): Promise<Report> };
+
+export type Query = About & Answering & { kind: 'query'; fields?: string[] };
+
+export function defineQuery(query: About & Answering): Query {
+  return { kind: 'query', ...query };
+}
+
+type Columns<Item> = Record<string, (item: NoInfer<Item>) => Cell>;
+
+type ListDeclaration<Item> = About & {
+  role: Role;
+  noun: string;
+  title?: string;
+  fetch(context: QueryContext): Promise<Item[]>;
+  columns: Columns<Item>;
+  /** Fields for filters, exports and `fields=` that are not on screen by default. */
+  more?: Columns<Item>;
+  condition?(item: NoInfer<Item>): Condition;
+  /** Rows come trouble first, then by their first column. `trouble` keeps the fetched order within each condition. */
+  order?: 'trouble' | 'fetched';
+  open?(item: NoInfer<Item>): Link;
+  offer?(item: NoInfer<Item>, context: QueryContext): Link | undefined;
+  links?: Link[];
+};
+
+export function defineList<Item>(list: ListDeclaration<Item>): Query {
+  const { fetch, columns, more, condition, order, open, offer, links, noun, title, ...about } = list;
+  const all = Object.entries({ ...columns, ...more });
+  const fields = all.map(([field]) => field);
+
+  async function answer(context: QueryContext): Promise<Report> {
+    const rows = (await fetch(context)).map(
+      (item): Row => ({
+        cells: Object.fromEntries(all.map(([field, cell]) => [field, cell(item)])),
+        condition: condition?.(item),
+        open: open?.(item),
+        offer: offer?.(item, context),
+      }),
+    );
+    const { compare } = new Intl.Collator('en', { numeric: true });
+    const first = ({ cells }: Row): string => String(cells[fields[0] ?? '']);
+    if (!order) rows.sort((a, b) => compare(first(a), first(b)));
+    if (order !== 'fetched') rows.sort((a, b) => worstFirst(a.condition ?? 'good', b.condition ?? 'good'));
+    return {
+      title: title ?? humanize(about.name.replace('-', ' ')),
+      list: { noun, fields, shown: Object.keys(columns), rows },
+      links: links ?? [],
+    };
+  }
+
+  return { ...about, kind: 'query', fields, answer };
+}
+
+export function usageOf(command: Command): string {
+  return `/astra ${command.name}${command.argument ? ` ${command.argument}` : ''}`;
+}
+
+export function requireWords({ words }: Asking, usage: string): string {
+  if (words.length === 0) throw new Refusal(`Say which one: \`/astra ${usage}\`.`);
+  return words.join(' ');
+}
+
+export function yesNo(value: boolean): string {
+  return value ? 'yes' : 'no';
+}

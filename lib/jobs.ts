@@ -1,0 +1,55 @@
+import { createHash } from 'node:crypto';
+import * as z from 'zod';
+import type { FrontAws } from './aws/api.ts';
+
+export const JOB_FORMAT = 1;
+
+/** The queue's `maxReceiveCount`. The last delivery only tells the person, since the job may be what kills workers. */
+export const MAX_DELIVERIES = 8;
+
+const MAX_DELAY_SECONDS = 900;
+
+/** `id` is the same for every delivery of one act, by Slack or by SQS. `at` is when the person acted. */
+const Asked = z.object({ id: z.string(), at: z.number(), slackId: z.string() });
+
+export const Job = z.discriminatedUnion('kind', [
+  Asked.extend({
+    kind: z.literal('query'),
+    text: z.string(),
+    channelId: z.string().optional(),
+    responseUrl: z.string().optional(),
+    /** The answer takes the place of the message that was clicked. */
+    replace: z.boolean(),
+  }),
+  z.object({ kind: z.literal('notice'), key: z.string() }),
+]);
+export type Job = z.infer<typeof Job>;
+export type JobOf<K extends Job['kind']> = Extract<Job, { kind: K }>;
+
+export type AskedJob = Extract<Job, { slackId: string }>;
+
+export type Enqueue = (job: Job, delaySeconds?: number) => Promise<void>;
+
+export function createEnqueue(aws: FrontAws, queueUrl: string): Enqueue {
+  return async (job, delaySeconds = 0) => {
+    await aws.sendMessage({
+      QueueUrl: queueUrl,
+      MessageBody: JSON.stringify({ v: JOB_FORMAT, ...job }),
+      DelaySeconds: Math.max(0, Math.min(Math.ceil(delaySeconds), MAX_DELAY_SECONDS)),
+    });
+  };
+}
+
+export function readJob(body: unknown): Job | undefined {
+  return z.object({ v: z.literal(JOB_FORMAT) }).safeParse(body).success ? Job.safeParse(body).data : undefined;
+}
+
+/** A short id that the same parts always give. */
+export function idFrom(...parts: string[]): string {
+  return createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 16);
+}
+
+/** What ties a job's log lines and Astra calls to the act that caused it. */
+export function correlationIdOf(job: Job): string {
+  return job.kind === 'notice' ? idFrom(job.key) : job.id;
+}

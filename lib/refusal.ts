@@ -1,0 +1,13 @@
+/** An error whose message is written for the person who asked: what happened, and what to do next. */
+export class Refusal extends Error {
+  override readonly name: string = 'Refusal';
+}
+
+/** A refusal that lies with a service rather than with the request, so the same request may succeed later. */
+export class Outage extends Refusal {
+  override readonly name: string = 'Outage';
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}

@@ -1,0 +1,37 @@
+import { WebAPIHTTPError, WebAPIPlatformError, WebAPIRateLimitedError } from '@slack/web-api';
+
+const PASSING =
+  /^(ratelimited|rate_limited|internal_error|fatal_error|service_unavailable|request_timeout|unreachable|http_5\d\d)$/;
+
+export class SlackError extends Error {
+  override readonly name = 'SlackError';
+  readonly code: string;
+  /** Seconds, when Slack asked for a pause. */
+  readonly retryAfter: number | undefined;
+
+  constructor(method: string, code: string, retryAfter?: number) {
+    super(`Slack's ${method} failed: ${code}`);
+    this.code = code;
+    this.retryAfter = retryAfter;
+  }
+
+  get transient(): boolean {
+    return PASSING.test(this.code);
+  }
+}
+
+export function isSlackError(error: unknown, ...codes: string[]): error is SlackError {
+  return error instanceof SlackError && codes.includes(error.code);
+}
+
+/** Slack refused for good, so asking again would not help. */
+export function isLasting(error: unknown): error is SlackError {
+  return error instanceof SlackError && !error.transient;
+}
+
+export function slackErrorOf(method: string, error: unknown): SlackError {
+  if (error instanceof WebAPIRateLimitedError) return new SlackError(method, 'ratelimited', error.retryAfter);
+  if (error instanceof WebAPIHTTPError) return new SlackError(method, `http_${error.statusCode}`);
+  const code = error instanceof WebAPIPlatformError ? error.data.error : '';
+  return new SlackError(method, /^\w{1,60}$/.test(code) ? code : 'unreachable');
+}

@@ -1,0 +1,62 @@
+import type { ModalView } from '@slack/web-api';
+import { clip } from '../words.ts';
+import { type Block, context, inlines, type Line, oneLine, paragraph, plain } from './blocks.ts';
+
+export type Message = { text: string; blocks: Block[] };
+
+const MAX_BLOCKS = 50;
+// Slack documents no limit on a message's size, and is reported to fail near 13,000 characters.
+const MAX_SIZE = 12_000;
+const MAX_SUMMARY = 300;
+
+export function fits(blocks: readonly Block[]): boolean {
+  return blocks.length <= MAX_BLOCKS && JSON.stringify(blocks).length <= MAX_SIZE;
+}
+
+/** `summary` is what notifications show. A message that is too large loses its largest blocks, and says so. */
+export function message(summary: string, blocks: readonly Block[]): Message {
+  const text = escapeText(clip(oneLine(summary), MAX_SUMMARY)) || 'Astra';
+  if (fits(blocks)) return { text, blocks: [...blocks] };
+  const note = context('Part of this message is left out, because it is larger than Slack allows.');
+  const kept = [...blocks];
+  const sizes = new Map(blocks.map((block) => [block, JSON.stringify(block).length]));
+  for (const largest of blocks.toSorted((a, b) => (sizes.get(b) ?? 0) - (sizes.get(a) ?? 0))) {
+    if (fits([...kept, note])) break;
+    kept.splice(kept.indexOf(largest), 1);
+  }
+  return { text, blocks: [...kept, note] };
+}
+
+/** A message of a few lines, and whatever blocks follow them. */
+export function say(line: Line, ...more: Block[]): Message {
+  const words = inlines(line).map((inline) => {
+    if (typeof inline === 'string') return inline;
+    return 'bold' in inline ? inline.bold : 'code' in inline ? inline.code : '';
+  });
+  return message(words.join(''), [paragraph(line), ...more]);
+}
+
+export function refusal(text: string): Message {
+  return say(`⚠️ ${text}`);
+}
+
+/** A message's `text` is always read as mrkdwn. The word joiner keeps a bare @channel from being linked. */
+export function escapeText(text: string): string {
+  return text
+    .replaceAll('&', '&amp;')
+    .replaceAll('<', '&lt;')
+    .replaceAll('>', '&gt;')
+    .replace(/@(?=channel|here|everyone)/gi, '@\u2060');
+}
+
+type Submittable = { callbackId: string; submit: string; metadata: string };
+
+export function modal(title: string, blocks: Block[], form?: Submittable): ModalView {
+  return {
+    type: 'modal',
+    title: plain(title, 24),
+    close: plain(form ? 'Cancel' : 'Close'),
+    blocks,
+    ...(form && { callback_id: form.callbackId, submit: plain(form.submit, 24), private_metadata: form.metadata }),
+  };
+}

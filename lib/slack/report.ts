@@ -1,0 +1,37 @@
+import type { Condition } from '../condition.ts';
+import type { Fact, Line } from './blocks.ts';
+
+export type Cell = string | number;
+export type Cells = Record<string, Cell>;
+
+/** A button or menu item that runs a command, exactly as if the person had typed it. */
+export type Link = { label: string; command: string };
+
+export type Row = {
+  condition?: Condition | undefined;
+  cells: Cells;
+  open?: Link | undefined;
+  offer?: Link | undefined;
+};
+
+export type List = {
+  noun: string;
+  /** Every field, in the order of an export. */
+  fields: string[];
+  /** The fields that fit on screen. */
+  shown: string[];
+  rows: Row[];
+};
+
+/** What a query found, with nothing in it about how Slack shows it. */
+export type Report = {
+  title: string;
+  facts?: Fact[];
+  sections?: { heading?: string; lines: Line[] }[];
+  list?: List;
+  /** What `--csv` and `--json` give for a report that has no list. */
+  data?: Cells[];
+  links?: Link[];
+};
+
+export const MARKS: Record<Condition, string> = { bad: '🔴', warn: '🟡', busy: '🔵', idle: '⚪', good: '🟢' };

@@ -1,0 +1,110 @@
+import { type ChildProcess, spawn } from 'node:child_process';
+import { createInterface } from 'node:readline';
+import { fileURLToPath } from 'node:url';
+import { buildSync } from 'esbuild';
+import { clockOffset } from '../clock.ts';
+import type { Invoke, Outcome } from './protocol.ts';
+
+export type FunctionOptions = {
+  bundle: string;
+  environment: Record<string, string>;
+  timeoutSeconds: number;
+  /** The Node executable. */
+  node: string;
+  onLog(line: string): void;
+};
+
+type Instance = { process: ChildProcess; ready: Promise<unknown> };
+
+let runtime: string | undefined;
+
+/** Compiled once, so that an instance starts as plain Node does, with no loader. */
+function runtimeSource(): string {
+  const entryPoints = [fileURLToPath(new URL('runtime.ts', import.meta.url))];
+  runtime ??= buildSync({ entryPoints, bundle: true, minify: true, platform: 'node', write: false }).outputFiles[0]
+    ?.text;
+  return runtime ?? '';
+}
+
+/** A Lambda function: each instance is a process that handles one event at a time, and is stopped at the timeout. */
+export class LocalFunction {
+  readonly options: FunctionOptions;
+  maxRssBytes = 0;
+  private readonly idle = new Set<Instance>();
+  private readonly busy = new Set<Instance>();
+
+  constructor(options: FunctionOptions) {
+    this.options = options;
+  }
+
+  /** Starts instances ahead of their first event. */
+  async warm(instances = 1): Promise<void> {
+    while (this.idle.size + this.busy.size < instances) this.idle.add(this.start());
+    await Promise.all([...this.idle].map(({ ready }) => ready));
+  }
+
+  /** Rejects if the handler throws, times out or is killed. */
+  async invoke(event: unknown): Promise<unknown> {
+    const [instance = this.start()] = this.idle;
+    this.idle.delete(instance);
+    this.busy.add(instance);
+    const timeoutMs = this.options.timeoutSeconds * 1000;
+    const timer = setTimeout(() => instance.process.kill('SIGKILL'), timeoutMs);
+    try {
+      await instance.ready;
+      const invoke: Invoke = { event, deadline: Date.now() + timeoutMs, clockOffset: clockOffset() };
+      instance.process.send(invoke, () => {});
+      const outcome = await nextMessage<Outcome>(instance.process);
+      this.maxRssBytes = Math.max(this.maxRssBytes, outcome.maxRssBytes);
+      if (!instance.process.killed) this.idle.add(instance);
+      if ('error' in outcome) throw new Error(outcome.error);
+      return outcome.result;
+    } finally {
+      clearTimeout(timer);
+      this.busy.delete(instance);
+    }
+  }
+
+  /** Kills the instances that are in the middle of an event. */
+  async kill(): Promise<void> {
+    await Promise.all([...this.busy].map(end));
+  }
+
+  /** Ends every instance. The next event gets a cold start, with the options as they then are. */
+  async stop(): Promise<void> {
+    const all = [...this.idle, ...this.busy];
+    this.idle.clear();
+    await Promise.all(all.map(end));
+  }
+
+  private start(): Instance {
+    const { node, bundle, environment, onLog } = this.options;
+    const child = spawn(node, ['-e', runtimeSource(), bundle], {
+      env: environment,
+      stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
+    });
+    for (const input of [child.stdout, child.stderr]) if (input) createInterface({ input }).on('line', onLog);
+    const instance = { process: child, ready: nextMessage(child) };
+    instance.ready.catch(() => {});
+    child.once('exit', () => this.idle.delete(instance));
+    return instance;
+  }
+}
+
+function nextMessage<T>(child: ChildProcess): Promise<T> {
+  return new Promise((resolve, reject) => {
+    const died = (): void => reject(new Error('The function timed out or was killed.'));
+    if (child.exitCode !== null || child.signalCode !== null) return died();
+    child.once('exit', died).once('message', (message: T) => {
+      child.off('exit', died);
+      resolve(message);
+    });
+  });
+}
+
+async function end({ process: child }: Instance): Promise<void> {
+  if (child.exitCode !== null || child.signalCode !== null) return;
+  const exited = new Promise((resolve) => child.once('exit', resolve));
+  child.kill('SIGKILL');
+  await exited;
+}
