@@ -35,9 +35,9 @@ export function backendReasons({ stateUnready, healthStateUnready }: StorageBack
   return [...new Set([...stateUnready, ...healthStateUnready])];
 }
 
-/** Rounded up, so 0 or less means expired. NaN where Astra gives no date. */
+/** With a fraction, and 0 or less once it has expired. NaN where Astra gives no date. */
 export function daysLeft({ expiryTimestamp }: Certificate): number {
-  return Math.ceil((Date.parse(expiryTimestamp) - Date.now()) / DAY);
+  return (Date.parse(expiryTimestamp) - Date.now()) / DAY;
 }
 
 export function certificateCondition(certificate: Certificate): Condition {

@@ -19,6 +19,6 @@ export function exportRows(format: Format, fields: readonly string[], rows: read
  */
 function csvCell(cell: Cell): string {
   if (typeof cell === 'number') return String(cell);
-  const text = cell.replace(/(^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g, "$1'");
+  const text = cell.replace(/(?<=^|[;\t\r\n])(?=[\s"]*[=+\-@＝＋－＠])/g, "'");
   return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
 }

@@ -45,7 +45,7 @@ export class LocalFunction {
 
   /** Rejects if the handler throws, times out or is killed. */
   async invoke(event: unknown): Promise<unknown> {
-    const [instance = this.start()] = this.idle;
+    const instance = [...this.idle].at(-1) ?? this.start();
     this.idle.delete(instance);
     this.busy.add(instance);
     const timeoutMs = this.options.timeoutSeconds * 1000;

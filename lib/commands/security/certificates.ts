@@ -13,7 +13,8 @@ export const certificates = defineList({
     use: (certificate) => certificate.certUse,
     trustState: (certificate) => certificate.trustState,
     expires: (certificate) => formatDay(certificate.expiryTimestamp),
-    daysLeft: (certificate) => (Number.isNaN(daysLeft(certificate)) ? '' : Math.max(0, daysLeft(certificate))),
+    daysLeft: (certificate) =>
+      Number.isNaN(daysLeft(certificate)) ? '' : Math.max(0, Math.floor(daysLeft(certificate))),
   },
   more: { selfSigned: (certificate) => yesNo(certificate.isSelfSigned), id: (certificate) => certificate.id },
   condition: certificateCondition,

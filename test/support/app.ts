@@ -1,0 +1,97 @@
+import { afterAll, afterEach, beforeEach, expect } from 'vitest';
+import { TIMEOUT_SECONDS } from '../../infra/functions.ts';
+import { contentOf } from '../../sandbox/aws/table.ts';
+import { PEOPLE } from '../../sandbox/samples.ts';
+import { Sandbox } from '../../sandbox/sandbox.ts';
+import { textOf } from '../../sandbox/slack/text.ts';
+import { openapi } from './openapi.ts';
+
+/** Importing this file gives each test a sandbox in its initial state, and checks what must hold after any test. */
+export const sandbox = await Sandbox.start();
+export const { slack, astra, aws } = sandbox;
+export const { member, admin, admin2, owner, owner2, viewer, limited, engineer, newcomer, guest, outsider } = PEOPLE;
+
+export const SECOND = 1000;
+export const MINUTE = 60 * SECOND;
+export const HOUR = 60 * MINUTE;
+
+export const read = (shown) => (shown ? textOf(shown, (id) => slack.users.get(id)?.real_name) : '');
+
+/** The messages that newly reach a person while `act` and the jobs it causes run. */
+export async function heard(person, act) {
+  const before = new Set(slack.messages);
+  await act();
+  await sandbox.settle();
+  return slack.visibleTo(person.id).filter((message) => !before.has(message));
+}
+
+export const answerTo = async (person, text, channel?) =>
+  (await heard(person, () => slack.command(person.id, text, channel))).at(-1);
+
+export const ask = async (person, text, channel?) => read(await answerTo(person, text, channel));
+
+export const press = async (person, where, target, option?) =>
+  (await heard(person, () => slack.click(person.id, where, target, option))).at(-1);
+
+export const dms = (person) => slack.visibleTo(person.id, slack.dmOf(person.id));
+
+export async function exported(person, text) {
+  const messages = await heard(person, () => slack.command(person.id, text));
+  const file = messages.flatMap((message) => message.files ?? [])[0];
+  if (!file) throw new Error(`No file came. The answer was: ${read(messages.at(-1))}`);
+  return file.content.toString();
+}
+
+export const rows = async (person, text) => JSON.parse(await exported(person, `${text} --json`));
+
+export const writes = () => astra.server.calls.filter(({ method }) => method !== 'GET');
+
+export const callsTo = (server, name) => server.calls.filter((call) => call.name === name);
+
+/** A new Slack member, and an Astra user with the same email unless `inAstra` is false. */
+export function addPerson(key, inAstra, inSlack = {}) {
+  const person = { id: `U0${key.toUpperCase()}`, name: `Sample ${key}`, email: `${key}@example.com` };
+  slack.addUser({ ...person, ...inSlack });
+  if (inAstra) astra.addUser({ email: person.email, ...inAstra });
+  return person;
+}
+
+/** Everything that was logged, queued, stored or posted. */
+export async function everythingKept() {
+  const sent = aws.server.calls.filter(({ name }) => /^(sqs|dynamodb):/.test(name)).map(({ body }) => body.toString());
+  const stored = sent.flatMap((body) => (body.includes('"gzip"') ? contentOf(JSON.parse(body).Item) : []));
+  const posted = slack.messages.map(
+    ({ files = [], ...rest }) => JSON.stringify(rest) + files.map((file) => file.content),
+  );
+  return [...sandbox.logs, ...sent, ...stored, ...posted].join('\n');
+}
+
+export async function expectNowhere(secret) {
+  const kept = await everythingKept();
+  const escaped = JSON.stringify(secret).slice(1, -1);
+  for (const form of [secret, escaped, JSON.stringify(escaped).slice(1, -1), Buffer.from(secret).toString('base64')]) {
+    expect(kept.includes(form), `the secret was kept as ${form}`).toBe(false);
+  }
+}
+
+beforeEach(async () => {
+  await sandbox.reset();
+  // A busy machine must not fail a test. The benchmarks measure the three seconds.
+  slack.settings.triggerLifeMs = MINUTE;
+  sandbox.functions.worker.options.timeoutSeconds = TIMEOUT_SECONDS.worker;
+  Object.assign(sandbox.poller, { workers: 2, batchSize: 1, repeats: false });
+});
+
+afterEach(async () => {
+  expect(slack.refusals, 'payloads that Slack refused').toEqual([]);
+  expect(slack.pings, 'pings').toEqual([]);
+  expect(sandbox.logs.filter((line) => line.startsWith('Unhandled'))).toEqual([]);
+  expect(
+    astra.server.calls.flatMap((call) => openapi?.problems(call) ?? []),
+    'OpenAPI',
+  ).toEqual([]);
+  const logged = sandbox.logs.join('\n');
+  for (const secret of [astra.token, slack.botToken, slack.signingSecret]) expect(logged).not.toContain(secret);
+});
+
+afterAll(() => sandbox.close());
