@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import * as z from 'zod';
 import type { FrontAws } from './aws/api.ts';
+import { Values } from './slack/view-state.ts';
 
 export const JOB_FORMAT = 1;
 
@@ -12,6 +13,15 @@ const MAX_DELAY_SECONDS = 900;
 /** `id` is the same for every delivery of one act, by Slack or by SQS. `at` is when the person acted. */
 const Asked = z.object({ id: z.string(), at: z.number(), slackId: z.string() });
 
+/** A job that fills in the loading modal which the slack function opened. */
+const InModal = Asked.extend({ viewId: z.string(), requestId: z.string() });
+/** `home`: the act came from App Home, which is then drawn again. */
+const OnRequest = Asked.extend({
+  requestId: z.string(),
+  responseUrl: z.string().optional(),
+  home: z.boolean().optional(),
+});
+
 export const Job = z.discriminatedUnion('kind', [
   Asked.extend({
     kind: z.literal('query'),
@@ -21,6 +31,26 @@ export const Job = z.discriminatedUnion('kind', [
     /** The answer takes the place of the message that was clicked. */
     replace: z.boolean(),
   }),
+  Asked.extend({ kind: z.literal('form'), viewId: z.string(), command: z.string(), values: Values }),
+  Asked.extend({
+    kind: z.literal('submit'),
+    requestId: z.string(),
+    command: z.string(),
+    values: Values,
+    sealed: z.string().optional(),
+  }),
+  Asked.extend({ kind: z.literal('home') }),
+  InModal.extend({ kind: z.literal('edit') }),
+  InModal.extend({ kind: z.literal('review') }),
+  InModal.extend({ kind: z.literal('reveal') }),
+  OnRequest.extend({
+    kind: z.literal('decide'),
+    decision: z.enum(['approve', 'deny']),
+    comment: z.string(),
+    confirm: z.string().optional(),
+  }),
+  OnRequest.extend({ kind: z.literal('cancel') }),
+  z.object({ kind: z.literal('advance'), requestId: z.string() }),
   z.object({ kind: z.literal('notice'), key: z.string() }),
 ]);
 export type Job = z.infer<typeof Job>;
@@ -51,5 +81,6 @@ export function idFrom(...parts: string[]): string {
 
 /** What ties a job's log lines and Astra calls to the act that caused it. */
 export function correlationIdOf(job: Job): string {
-  return job.kind === 'notice' ? idFrom(job.key) : job.id;
+  if ('requestId' in job) return job.requestId;
+  return 'id' in job ? job.id : idFrom(JSON.stringify(job));
 }

@@ -1,6 +1,13 @@
 /** An error whose message is written for the person who asked: what happened, and what to do next. */
 export class Refusal extends Error {
   override readonly name: string = 'Refusal';
+  /** A line for each of several problems. */
+  readonly details: readonly string[];
+
+  constructor(message: string, details: readonly string[] = []) {
+    super(message);
+    this.details = details;
+  }
 }
 
 /** A refusal that lies with a service rather than with the request, so the same request may succeed later. */

@@ -52,8 +52,12 @@ export async function requireMember(lookups: Lookups, slackId: string): Promise<
 
 /** Who a Slack user is in Astra right now. Throws unless they have a role. */
 export async function identify(lookups: Lookups, slackId: string): Promise<Person> {
+  return identifyMember(lookups, await requireMember(lookups, slackId));
+}
+
+export async function identifyMember(lookups: Lookups, member: Member): Promise<Person> {
   const started = Date.now();
-  const { user, linked } = await astraUserOf(lookups, await requireMember(lookups, slackId));
+  const { user, linked } = await astraUserOf(lookups, member);
   const account = await readAccount(lookups.astra, user);
   if (account.barred)
     throw new Denied(`Your Astra user, ${user.email}, ${account.barred}. Ask an Astra admin to restore your access.`);
@@ -67,7 +71,7 @@ export async function identify(lookups: Lookups, slackId: string): Promise<Perso
   if (!access) throw new Denied(`Your Astra user, ${user.email}, has no role. Ask an Astra admin to give you one.`);
 
   const borrowed = grant && !overdue && access.role !== standing?.role;
-  const identity = { slackId, astraId: user.id, email: user.email, linked, sources: sourcesOf(account) };
+  const identity = { slackId: member.id, astraId: user.id, email: user.email, linked, sources: sourcesOf(account) };
   return { ...identity, ...access, standing, ...(borrowed && { borrowedUntil: grant.endsAt }) };
 }
 

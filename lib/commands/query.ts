@@ -1,13 +1,17 @@
+import { isEnabled, whyNotAllowed } from '../access/authorize.ts';
 import type { Person } from '../access/identify.ts';
+import { requirementOf } from '../access/policy.ts';
 import type { Role } from '../access/roles.ts';
 import type { AstraReader } from '../astra/client.ts';
 import { type Condition, worstFirst } from '../condition.ts';
+import type { Policy } from '../config.ts';
 import { Refusal } from '../refusal.ts';
+import type { Change } from '../requests/change.ts';
 import type { Services } from '../services.ts';
 import type { Cell, Link, Report, Row } from '../slack/report.ts';
 import { humanize } from '../words.ts';
 
-export type Command = Query;
+export type Command = Query | Change;
 
 export type Asking = {
   slackId: string;
@@ -57,7 +61,8 @@ type ListDeclaration<Item> = About & {
   condition?(item: NoInfer<Item>): Condition;
   /** Rows come trouble first, then by their first column. `trouble` keeps the fetched order within each condition. */
   order?: 'trouble' | 'fetched';
-  open?(item: NoInfer<Item>): Link;
+  open?(item: NoInfer<Item>): Link | undefined;
+  /** A change or other act that fits the item's state. */
   offer?(item: NoInfer<Item>, context: QueryContext): Link | undefined;
   links?: Link[];
 };
@@ -73,7 +78,7 @@ export function defineList<Item>(list: ListDeclaration<Item>): Query {
         cells: Object.fromEntries(all.map(([field, cell]) => [field, cell(item)])),
         condition: condition?.(item),
         open: open?.(item),
-        offer: offer?.(item, context),
+        offer: ifAllowed(offer?.(item, context), context),
       }),
     );
     const { compare } = new Intl.Collator('en', { numeric: true });
@@ -90,8 +95,27 @@ export function defineList<Item>(list: ListDeclaration<Item>): Query {
   return { ...about, kind: 'query', fields, answer };
 }
 
+export function mayRun({ name, ...command }: Command, person: Person, policy: Policy): boolean {
+  if (!isEnabled(policy, name)) return false;
+  if (command.kind === 'change') return !whyNotAllowed(person, requirementOf({ name, ...command }));
+  return (
+    command.role === 'anyone' ||
+    !whyNotAllowed(person, { name, role: command.role, unconstrained: command.unconstrained })
+  );
+}
+
+/** A link to a change is offered only to someone who may ask for it. */
+export function ifAllowed(link: Link | undefined, { catalogue, person, services }: QueryContext): Link | undefined {
+  const change = catalogue.find(({ kind, name }) => kind === 'change' && `${link?.command} `.startsWith(`${name} `));
+  return change && !mayRun(change, person, services.config.POLICY) ? undefined : link;
+}
+
+export function changesIn(catalogue: readonly Command[]): Change[] {
+  return catalogue.filter((command) => command.kind === 'change');
+}
+
 export function usageOf(command: Command): string {
-  return `/astra ${command.name}${command.argument ? ` ${command.argument}` : ''}`;
+  return `/astra ${command.name}${command.kind === 'query' && command.argument ? ` ${command.argument}` : ''}`;
 }
 
 export function requireWords({ words }: Asking, usage: string): string {

@@ -1,16 +1,21 @@
 import { App } from '@slack/bolt';
 import * as z from 'zod';
 import { idFrom } from '../jobs.ts';
+import { parseJson } from '../json.ts';
 import { messageOf, Refusal } from '../refusal.ts';
-import { PAGE_ACTION, RUN_ACTION } from '../slack/answer.ts';
+import { suggest } from '../requests/forms/choices.ts';
+import { DECISION_CALLBACK, FORM_CALLBACK } from '../requests/forms/metadata.ts';
 import { type Message, refusal } from '../slack/message.ts';
 import { type HttpResult, LambdaReceiver } from '../slack/receiver.ts';
 import { typedText } from '../slack/tokens.ts';
+import { ViewState } from '../slack/view-state.ts';
 import { silentLogger } from '../slack/web.ts';
 import type { Front } from './front.ts';
-import { type Act, onCommand } from './on-command.ts';
+import { onClick, onCommand } from './on-command.ts';
+import { onDecision, onForm } from './on-submit.ts';
 
 const UserId = z.string().regex(/^[UW][A-Z0-9]+$/);
+const user = z.object({ id: UserId });
 
 const SlashCommand = z.object({
   user_id: UserId,
@@ -21,9 +26,10 @@ const SlashCommand = z.object({
 });
 
 const Click = z.object({
-  user: z.object({ id: UserId }),
+  user,
   trigger_id: z.string(),
   channel: z.object({ id: z.string() }).nullish(),
+  view: z.object({ type: z.string() }).nullish(),
   response_url: z.string().optional(),
   actions: z.tuple([
     z.object({
@@ -33,6 +39,18 @@ const Click = z.object({
     }),
   ]),
 });
+
+const Submitted = z.object({
+  user,
+  view: z.object({ id: z.string(), private_metadata: z.string(), state: ViewState }),
+});
+const Typing = z.object({ user, view: z.object({ id: z.string() }), block_id: z.string(), value: z.string() });
+const HomeOpened = z.object({ event_id: z.string(), event: z.object({ user: UserId, tab: z.string() }) });
+
+const MODALS = [
+  { callbackId: FORM_CALLBACK, handle: onForm, lastField: 'reason' },
+  { callbackId: DECISION_CALLBACK, handle: onDecision, lastField: 'comment' },
+];
 
 /** The slack function's handler. Bolt routes each verified request to one of a few listeners that serve every command. */
 export function createSlackHandler(front: Front): (event: unknown) => Promise<HttpResult> {
@@ -61,33 +79,66 @@ export function createSlackHandler(front: Front): (event: unknown) => Promise<Ht
   });
 
   app.action(/./, async ({ body, ack }) => {
-    const { user, trigger_id: triggerId, channel, response_url: responseUrl, actions } = Click.parse(body);
+    const {
+      user: { id: slackId },
+      trigger_id: triggerId,
+      channel,
+      view,
+      response_url: responseUrl,
+      actions,
+    } = Click.parse(body);
     const [{ action_id: actionId, value, selected_option: selected }] = actions;
     const act = {
-      id: idFrom(triggerId, user.id, actionId),
-      slackId: user.id,
+      id: idFrom(triggerId, slackId, actionId),
+      slackId,
       triggerId,
       channelId: channel?.id,
       responseUrl,
+      home: view?.type === 'home',
     };
     const answer = await onClick(front, act, actionId.replace(/:.*/, ''), value ?? selected?.value ?? '').catch(
       explain,
     );
     // Slack ignores the body of the reply to a click.
     if (answer) {
-      const sent = responseUrl ? front.slack.respond(responseUrl, answer) : front.slack.post(user.id, answer);
+      const sent = responseUrl ? front.slack.respond(responseUrl, answer) : front.slack.post(slackId, answer);
       await sent.catch((error) => log.warn('A click could not be answered', { error: messageOf(error) }));
     }
     await ack();
   });
 
-  return (event) => receiver.handle(event);
-}
+  for (const { callbackId, handle, lastField } of MODALS) {
+    app.view(callbackId, async ({ body, ack }) => {
+      const {
+        user: { id: slackId },
+        view,
+      } = Submitted.parse(body);
+      const submission = { slackId, viewId: view.id, metadata: parseJson(view.private_metadata), values: view.state };
+      // An error keeps the modal open, and with it all that was typed.
+      const errors = await handle(front, submission).catch((error) =>
+        error instanceof Refusal ? { [lastField]: error.message } : Promise.reject(error),
+      );
+      await (Object.keys(errors).length > 0 ? ack({ response_action: 'errors', errors }) : ack());
+    });
+  }
 
-async function onClick(front: Front, act: Act, action: string, value: string): Promise<Message | undefined> {
-  if (action === RUN_ACTION || action === PAGE_ACTION)
-    return onCommand(front, act, value, action === PAGE_ACTION ? 'paged' : 'clicked');
-  return undefined;
+  app.options(/./, async ({ body, ack }) => {
+    const {
+      user: { id: slackId },
+      view,
+      block_id: field,
+      value,
+    } = Typing.parse(body);
+    await ack(await suggest(front.items, { slackId, viewId: view.id, field }, value));
+  });
+
+  app.event('app_home_opened', async ({ body }) => {
+    const { event_id: eventId, event } = HomeOpened.parse(body);
+    if (event.tab === 'home')
+      await front.enqueue({ kind: 'home', id: idFrom(eventId), at: Date.now(), slackId: event.user });
+  });
+
+  return (event) => receiver.handle(event);
 }
 
 function explain(error: unknown): Message {

@@ -1,48 +1,84 @@
-import { answerQuery } from '../commands/answer-query.ts';
-import { findCommand, readQueryCall } from '../commands/invocation.ts';
-import type { Command } from '../commands/query.ts';
-import type { AskedJob, JobOf } from '../jobs.ts';
+import { Denied } from '../access/identify.ts';
+import { findCommand } from '../commands/invocation.ts';
+import { type Command, changesIn } from '../commands/query.ts';
+import type { AskedJob } from '../jobs.ts';
 import { Refusal } from '../refusal.ts';
+import { advance } from '../requests/advance.ts';
+import { changeNamed } from '../requests/change.ts';
+import { cancel, decide } from '../requests/decide.ts';
+import { openForm, reopenForm } from '../requests/forms/open-form.ts';
 import { deliverNotice } from '../requests/notices.ts';
+import { auditRefusal } from '../requests/refusals.ts';
+import { Requests } from '../requests/request.ts';
+import { reveal } from '../requests/reveal.ts';
+import { review } from '../requests/review.ts';
+import { submit } from '../requests/submit.ts';
 import type { Services } from '../services.ts';
-import { refusal, say } from '../slack/message.ts';
-import { HOUR, MINUTE, SECOND } from '../time.ts';
+import { isSlackError } from '../slack/errors.ts';
+import { refusal } from '../slack/message.ts';
+import { HOUR, MINUTE } from '../time.ts';
 import type { RunJob } from './consume.ts';
 import { once } from './once.ts';
 import { reply } from './reply.ts';
+import { runQuery } from './run-query.ts';
 
 const COMMANDS_A_MINUTE = 60;
-const SLOW_MS = 4 * SECOND;
 
 export function createJobRunner(catalogue: readonly Command[]): RunJob {
-  async function runQuery(services: Services, job: JobOf<'query'>, delivery: number): Promise<void> {
-    await countCommand(services, job);
-    const { command, rest } = findCommand(job.text, catalogue);
-    const call = readQueryCall(command, rest, catalogue);
-    const { responseUrl } = job;
-    let reassured: Promise<unknown> | undefined;
-    const slow = setTimeout(() => {
-      if (!responseUrl || delivery > 1) return;
-      reassured = services.slack
-        .respond(responseUrl, say('⏳ This is taking a while. The answer will follow here.'))
-        .catch(() => {});
-    }, SLOW_MS);
-    const answer = await answerQuery(services, catalogue, job, call).finally(() => {
-      clearTimeout(slow);
-      return reassured;
-    });
-    await reply(services, job, answer, call.share ? 'share' : job.replace ? 'replace' : undefined);
+  const changes = changesIn(catalogue);
+
+  async function perform(services: Services, job: AskedJob, delivery: number): Promise<void> {
+    if (job.kind === 'query' || job.kind === 'form') await countCommand(services, job);
+    switch (job.kind) {
+      case 'query':
+        return runQuery(services, catalogue, job, delivery);
+      case 'form':
+        return openForm(services, changeNamed(changes, job.command), job);
+      case 'edit':
+        return reopenForm(services, changes, job);
+      case 'submit':
+        return submit(services, changes, job);
+      case 'review':
+        return review(services, changes, job);
+      case 'decide':
+        return decide(services, changes, job);
+      case 'cancel':
+        return cancel(services, changes, job);
+      case 'reveal':
+        return reveal(services, job, delivery);
+      case 'home':
+        return;
+    }
+  }
+
+  async function commandOf({ table }: Services, job: AskedJob): Promise<string> {
+    if (job.kind === 'query') return findCommand(job.text, catalogue).command.name;
+    if ('command' in job) return job.command;
+    return ('requestId' in job && (await table.get(Requests, job.requestId))?.command) || '';
+  }
+
+  async function performOrRefuse(services: Services, job: AskedJob, delivery: number): Promise<void> {
+    try {
+      await perform(services, job, delivery);
+    } catch (error) {
+      // The person closed the modal while it was loading.
+      if ('viewId' in job && isSlackError(error, 'not_found')) return;
+      if (!(error instanceof Refusal)) throw error;
+      services.log.info('Refused', { kind: job.kind, cause: error.name });
+      if (error instanceof Denied || job.kind === 'decide')
+        await auditRefusal(services, job, await commandOf(services, job), error);
+      await reply(
+        services,
+        job,
+        refusal(job.kind === 'decide' ? `Your decision was not recorded. ${error.message}` : error.message),
+      );
+    }
   }
 
   return async (services, job, delivery) => {
     if (job.kind === 'notice') return deliverNotice(services, job.key);
-    await once(services, job.id, () =>
-      runQuery(services, job, delivery).catch((error) => {
-        if (!(error instanceof Refusal)) throw error;
-        services.log.info('Refused', { kind: job.kind, cause: error.name });
-        return reply(services, job, refusal(error.message));
-      }),
-    );
+    if (job.kind === 'advance') return advance(services, changes, job.requestId);
+    await once(services, job.id, () => performOrRefuse(services, job, delivery));
   };
 }
 

@@ -132,7 +132,7 @@ function rowMenus(rows: Row[], noun: string): StaticSelect[] {
     const options = [...distinct].flatMap(([command, each]) => (command.length <= MAX_OPTION_VALUE ? each : []));
     const menu = {
       type: 'static_select' as const,
-      action_id: `${RUN_ACTION}:${name}`,
+      action_id: `${links[0]?.action ?? RUN_ACTION}:${name}`,
       placeholder: plain(placeholder, 150),
     };
     return options.length > 0 ? { ...menu, options } : [];

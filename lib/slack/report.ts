@@ -5,7 +5,12 @@ export type Cell = string | number;
 export type Cells = Record<string, Cell>;
 
 /** A button or menu item that runs a command, exactly as if the person had typed it. */
-export type Link = { label: string; command: string };
+export type Link = {
+  label: string;
+  command: string;
+  /** For a control that is not a command: its action id. `command` is then its value. */
+  action?: string;
+};
 
 export type Row = {
   condition?: Condition | undefined;
@@ -34,4 +39,13 @@ export type Report = {
   links?: Link[];
 };
 
-export const MARKS: Record<Condition, string> = { bad: '🔴', warn: '🟡', busy: '🔵', idle: '⚪', good: '🟢' };
+export const MARKS: Record<Condition, string> = { bad: '🔴', warn: '🟡', busy: '🔵', idle: '⚪\ufe0f', good: '🟢' };
+
+const BAR_CELLS = 10;
+
+/** A proportion as a bar, which is full only when all are in and empty only when none is. */
+export function bar(part: number, whole: number): string {
+  const share = whole > 0 ? part / whole : 0;
+  const full = share >= 1 ? BAR_CELLS : Math.min(BAR_CELLS - 1, Math.ceil(share * BAR_CELLS));
+  return '▰'.repeat(full) + '▱'.repeat(BAR_CELLS - full);
+}

@@ -52,12 +52,12 @@ describe('listings', () => {
     await ask(member, 'clouds');
     astra.server.calls.length = 0;
     const text = await ask(member, 'clusters');
-    expect(text.match(/^(🔴|🟡|⚪|🟢) \S+/gmu)).toEqual([
+    expect(text.match(/^(🔴|🟡|⚪️|🟢) \S+/gmu)).toEqual([
       '🔴 dr-site',
       '🟡 lab',
       '🟡 staging',
-      '⚪ aks-dev',
-      '⚪ edge-01',
+      '⚪️ aks-dev',
+      '⚪️ edge-01',
       '🟢 eks-analytics',
       '🟢 prod-east',
       '🟢 prod-west',

@@ -1,14 +1,16 @@
 import { isEnabled } from '../../access/authorize.ts';
-import type { Line } from '../../slack/blocks.ts';
-import type { Report } from '../../slack/report.ts';
+import type { Policy } from '../../config.ts';
+import type { Fact, Line } from '../../slack/blocks.ts';
+import type { Cells, Report } from '../../slack/report.ts';
 import { fold } from '../../words.ts';
 import { named, unknownCommand } from '../invocation.ts';
 import { type Command, defineQuery, usageOf } from '../query.ts';
 
-const SYNTAX = [
+const LISTS = [
   'Words filter a list, and key=value matches a field exactly. Put quotes around a value with spaces.',
   '--csv and --json send the whole list by DM, and fields=a,b chooses its fields. --share shows the answer to the channel.',
 ];
+const FORMS = 'A change opens a form. key=value pre-fills it, except for secrets.';
 
 export const help = defineQuery({
   name: 'help',
@@ -16,12 +18,13 @@ export const help = defineQuery({
   summary: 'These commands, or one of them in detail',
   role: 'anyone',
   async answer({ words, catalogue, services }) {
-    const commands = catalogue.filter(({ name }) => isEnabled(services.config.POLICY, name));
+    const { POLICY: policy } = services.config;
+    const commands = catalogue.filter(({ name }) => isEnabled(policy, name));
     if (words.length === 0) return overview('Astra commands', commands);
     const topic = words.join(' ');
     const command = named(topic, catalogue);
     const family = commands.filter(({ name }) => name.startsWith(`${fold(topic)} `));
-    if (command) return detail(command, family);
+    if (command) return detail(command, family, policy);
     if (family.length > 0) return overview(`Commands for ${fold(topic)}`, family);
     throw unknownCommand(words, catalogue);
   },
@@ -36,34 +39,59 @@ function overview(title: string, commands: Command[]): Report {
         heading,
         lines: commands.filter((each) => headingOf(each) === heading).map(entry),
       })),
-      { heading: 'Good to know', lines: SYNTAX },
+      { heading: 'Good to know', lines: [...LISTS, FORMS] },
     ],
-    data: commands.map((command) => ({ command: command.name, usage: usageOf(command), summary: command.summary })),
+    data: commands.map(cellsOf),
     links: [{ label: 'Who am I?', command: 'whoami' }],
   };
 }
 
-function headingOf({ role }: Command): string {
-  return role === 'anyone' ? 'For anyone' : `For ${role}s and up`;
+function headingOf(command: Command): string {
+  if (command.kind === 'change') return 'Changes';
+  return command.role === 'anyone' ? 'For anyone' : `For ${command.role}s and up`;
 }
 
 function entry(command: Command): Line {
   return [{ code: usageOf(command) }, ` ${command.summary}`];
 }
 
-function detail(command: Command, family: Command[]): Report {
+function cellsOf(command: Command): Cells {
+  return { command: command.name, usage: usageOf(command), summary: command.summary };
+}
+
+function detail(command: Command, family: Command[], policy: Policy): Report {
+  const syntax = command.kind === 'change' ? [FORMS] : command.fields ? LISTS : [];
   return {
     title: usageOf(command),
     facts: [
       ['What it does', command.summary],
+      ...factsOf(command, policy),
+      ['Turned off', isEnabled(policy, command.name) ? '' : 'by POLICY'],
+    ],
+    sections: [{ lines: syntax }, { heading: 'Related', lines: family.map(entry) }].filter(
+      ({ lines }) => lines.length > 0,
+    ),
+    data: [cellsOf(command)],
+  };
+}
+
+function factsOf(command: Command, policy: Policy): Fact[] {
+  if (command.kind === 'query') {
+    return [
       ['Who may run it', command.role === 'anyone' ? 'anyone' : `${command.role} or higher`],
       ['Fields', command.fields?.join(', ') ?? ''],
-      ...Object.entries(command.options ?? {}).map(([key, meaning]) => [`${key}=`, meaning] as const),
+      ...Object.entries(command.options ?? {}).map(([key, meaning]): Fact => [`${key}=`, meaning]),
+    ];
+  }
+  const approvals = policy[command.name]?.approvals ?? command.approvals;
+  return [
+    ['Who may ask', `${command.mayAsk} or higher`],
+    ['Role needed', `${command.needs}, or owner where it affects an owner`.replace(/^owner,.*/, 'owner')],
+    ['Approvals', approvals > 0 ? String(approvals) : 'none, if you have the role needed'],
+    ['Destructive', command.destructive ? "yes: the approver types the target's name" : ''],
+    [
+      'Fields',
+      [...command.fields.map(({ name, optional }) => (optional ? `${name} (optional)` : name)), 'reason'].join(', '),
     ],
-    sections: [
-      ...(command.fields ? [{ lines: SYNTAX }] : []),
-      ...(family.length > 0 ? [{ heading: 'Related', lines: family.map(entry) }] : []),
-    ],
-    data: [{ command: command.name, usage: usageOf(command), summary: command.summary }],
-  };
+  ];
 }

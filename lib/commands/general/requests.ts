@@ -1,0 +1,42 @@
+import type { Condition } from '../../condition.ts';
+import { ACTIONS } from '../../requests/forms/metadata.ts';
+import { inboxOf } from '../../requests/inbox.ts';
+import { approvalsOf, type State } from '../../requests/request.ts';
+import { formatTime } from '../../time.ts';
+import { defineList } from '../query.ts';
+
+const CONDITIONS: Partial<Record<State, Condition>> = {
+  'needs-attention': 'bad',
+  pending: 'warn',
+  approved: 'busy',
+  running: 'busy',
+  succeeded: 'good',
+};
+
+export const requests = defineList({
+  name: 'requests',
+  summary: 'Your own requests, and those you may decide',
+  role: 'viewer',
+  personal: true,
+  noun: 'request',
+  async fetch({ services, person }) {
+    const { toDecide, own } = await inboxOf(services.table, person);
+    return [
+      ...toDecide.map((request) => ({ ...request, own: false })),
+      ...own.map((request) => ({ ...request, own: true })),
+    ];
+  },
+  columns: {
+    change: (request) => request.summary.title,
+    state: (request) => request.state,
+    requester: (request) => request.requester.email,
+    approvals: (request) => `${approvalsOf(request).length} of ${request.approvalsNeeded}`,
+    asked: (request) => formatTime(request.createdAt),
+  },
+  more: { command: (request) => request.command, reason: (request) => request.reason, id: (request) => request.id },
+  condition: ({ state }) => CONDITIONS[state] ?? 'idle',
+  order: 'trouble',
+  open: ({ own, id, summary }) => (own ? undefined : { label: summary.title, action: ACTIONS.review, command: id }),
+  offer: ({ own, id, state, summary }) =>
+    own && state === 'pending' ? { label: `Cancel: ${summary.title}`, action: ACTIONS.cancel, command: id } : undefined,
+});

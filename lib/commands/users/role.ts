@@ -1,0 +1,93 @@
+import * as z from 'zod';
+import { describeConstraints } from '../../access/constraints.ts';
+import { Grants, isOpen } from '../../access/grants.ts';
+import { sameSetting } from '../../access/rebind.ts';
+import { isConstrained, Role, rank } from '../../access/roles.ts';
+import { requireSafe } from '../../access/safeguards.ts';
+import { Refusal } from '../../refusal.ts';
+import { defineChange } from '../../requests/change.ts';
+import { userLock } from '../../requests/locks.ts';
+import { deletes, type Step } from '../../requests/step.ts';
+import { findTarget, isOwner, requireUnchanged, setsRole, Target } from './target.ts';
+import { onlyLowRolesAreLimited, roleField, Scope, scopeFields, scopeOf, userField } from './user-fields.ts';
+
+export const userRole = defineChange({
+  name: 'user role',
+  title: "Change a user's role",
+  summary: "Change a user's role, or the namespaces it is limited to",
+  mayAsk: 'member',
+  needs: 'admin',
+  approvals: 1,
+  fields: z.object({ user: userField(), role: roleField, ...scopeFields }).superRefine(onlyLowRolesAreLimited),
+  /** `settles` is the request that lent the user a role, if they have one on loan. */
+  schema: z.object({ user: Target, role: Role, scope: Scope, scopeBefore: z.string(), settles: z.string().optional() }),
+  async plan(input, { astra, services }) {
+    const [user, scope] = await Promise.all([findTarget(astra, input.user), scopeOf(astra, input)]);
+    if (user.authProvider === 'ldap' && isConstrained(scope))
+      throw new Refusal("Astra's API does not limit an LDAP user to namespaces. Clear the namespaces and labels.");
+    const grant = await services.table.get(Grants, user.id);
+    const settles = isOpen(grant) ? grant.requestId : undefined;
+    if (!settles && user.bindings.length === 1 && isSet(user, input.role, scope))
+      throw new Refusal(`${user.email} already has exactly that role.`);
+    return {
+      user,
+      role: input.role,
+      scope,
+      settles,
+      scopeBefore: await describeConstraints(astra, user.access?.constraints ?? []),
+    };
+  },
+  async check({ user, role, scope, settles }, { astra, services }) {
+    const [grant] = await Promise.all([
+      services.table.get(Grants, user.id),
+      requireUnchanged(astra, user),
+      requireSafe(astra, {
+        rebinds: (binding) =>
+          binding.userID === user.id ? { ...binding, role, roleConstraints: scope.constraints } : binding,
+      }),
+    ]);
+    if (isOpen(grant) && grant.requestId !== settles)
+      throw new Refusal(`${user.email} has been lent a role since this was asked for. Ask again.`);
+  },
+  describe: ({ user, role, scope, scopeBefore, settles }) => ({
+    title: `Make ${user.email} ${role}`,
+    target: user.email,
+    facts: [
+      ['Role', `${user.access?.role ?? 'none'} → ${role}`],
+      ['Namespaces', scopeBefore === scope.words ? scope.words : `${scopeBefore} → ${scope.words}`],
+    ],
+    warnings: [
+      rank(user.inherited?.role) > rank(role) && `They stay ${user.inherited?.role} through a group.`,
+      settles && 'They have a time-boxed role now. This replaces it with a lasting one.',
+    ],
+    locks: [userLock(user.email)],
+    touchesOwner: role === 'owner' || isOwner(user),
+  }),
+  steps: ({ user, role, scope, settles }) => [
+    !isSet(user, role, scope) && setsRole(user, { role, constraints: scope.constraints }),
+    ...user.bindings
+      .slice(1)
+      .map((other) => deletes('roleBindings', other.id, { title: `Delete their other role binding (${other.role})` })),
+    settles !== undefined && settlesGrant(user.id, settles),
+  ],
+});
+
+function isSet({ bindings: [highest] }: Target, role: Role, { constraints }: Scope): boolean {
+  return highest !== undefined && sameSetting(highest, { role, roleConstraints: constraints });
+}
+
+function settlesGrant(userId: string, lentBy: string): Step {
+  return {
+    title: 'Stop treating their role as time-boxed',
+    irreversible: true,
+    look: async ({ services }) => (isOpen(await services.table.get(Grants, userId)) ? undefined : {}),
+    async act({ services }) {
+      await services.table.update(Grants, userId, (grant) =>
+        grant?.requestId === lentBy && isOpen(grant)
+          ? { ...grant, state: 'ended' as const, endedAt: Date.now() }
+          : grant,
+      );
+      return {};
+    },
+  };
+}

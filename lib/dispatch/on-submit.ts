@@ -1,0 +1,65 @@
+import { changesIn } from '../commands/query.ts';
+import { idFrom } from '../jobs.ts';
+import { changeNamed } from '../requests/change.ts';
+import { DecisionMetadata, FormMetadata } from '../requests/forms/metadata.ts';
+import { filled, formErrors, isSecret, MAX_REASON, reasonIn } from '../requests/forms/validate.ts';
+import type { Values } from '../slack/view-state.ts';
+import { sameText } from '../words.ts';
+import type { Front } from './front.ts';
+
+export type Submission = { slackId: string; viewId: string; metadata: unknown; values: Values };
+
+/** What is wrong with each field. With none, the modal closes and the rest comes by DM. */
+export type Errors = Record<string, string>;
+
+export async function onForm(front: Front, { slackId, viewId, metadata, values }: Submission): Promise<Errors> {
+  const { command, needsReason } = FormMetadata.parse(metadata);
+  const change = changeNamed(changesIn(front.catalogue), command);
+  const errors = formErrors(change, values, front.config.INPUT_SECRET_PREFIX);
+  const reason = reasonIn(values);
+  if (needsReason && !reason) errors.reason = 'Say why, for the person who approves it.';
+  if (Object.keys(errors).length > 0) return errors;
+
+  // One modal makes one request, however often it is submitted.
+  const requestId = idFrom(viewId, slackId);
+  const secrets = filled(change.fields.filter(isSecret), values);
+  const open = {
+    ...filled(
+      change.fields.filter((field) => !isSecret(field)),
+      values,
+    ),
+    reason,
+  };
+  const sealed =
+    Object.keys(secrets).length > 0 ? await front.sealer.seal(JSON.stringify(secrets), requestId) : undefined;
+  await front.enqueue({
+    kind: 'submit',
+    id: requestId,
+    at: Date.now(),
+    slackId,
+    requestId,
+    command,
+    values: open,
+    sealed,
+  });
+  return {};
+}
+
+export async function onDecision(front: Front, { slackId, viewId, metadata, values }: Submission): Promise<Errors> {
+  const { requestId, confirm: target } = DecisionMetadata.parse(metadata);
+  const typed = (name: string): string => (typeof values[name] === 'string' ? values[name].trim() : '');
+  const [decision, confirm] = [typed('decision'), typed('confirm')];
+  if (decision !== 'approve' && decision !== 'deny') return { decision: 'Choose approve or deny.' };
+  if (decision === 'approve' && target !== undefined && !sameText(confirm, target.trim()))
+    return { confirm: `Type ${target} to approve this.` };
+  const asked = { id: idFrom(viewId, slackId), at: Date.now(), slackId, requestId };
+  await front.enqueue({
+    kind: 'decide',
+    ...asked,
+    decision,
+    comment: typed('comment').slice(0, MAX_REASON),
+    confirm,
+    home: true,
+  });
+  return {};
+}

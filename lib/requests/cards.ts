@@ -1,0 +1,165 @@
+import type { Button } from '@slack/web-api';
+import {
+  actions,
+  type Block,
+  button,
+  context,
+  type Fact,
+  facts,
+  type Inline,
+  type Line,
+  paragraph,
+} from '../slack/blocks.ts';
+import { type Message, message } from '../slack/message.ts';
+import { bar } from '../slack/report.ts';
+import { clip, count, withArticle } from '../words.ts';
+import { ACTIONS } from './forms/metadata.ts';
+import { approvalsOf, type Entry, expiresAt, isFinal, type Request, type State, type StepStatus } from './request.ts';
+import { failureOf, tally } from './results.ts';
+
+export const STATE_MARKS: Record<State, string> = {
+  pending: '🟡',
+  approved: '🔵',
+  running: '🔵',
+  succeeded: '✅',
+  'rolled-back': '↩️',
+  'needs-attention': '🚨',
+  denied: '⛔',
+  cancelled: '🚫',
+  expired: '⌛',
+};
+
+const STEP_MARKS: Record<StepStatus, string> = {
+  todo: '▫️',
+  doing: '⏳',
+  done: '✅',
+  skipped: '➖',
+  failed: '❌',
+  unknown: '❓',
+  undone: '↩️',
+  kept: '📌',
+  stuck: '🚨',
+};
+
+/** Everything on a card is cut to size here, so that no update can outgrow Slack's limits and leave old buttons up. */
+const LONGEST = { fact: 300, note: 300, failure: 2400 };
+
+export function approvalCard(request: Request): Message {
+  return card(request, decisionButtons(request));
+}
+
+export function requesterCard(request: Request): Message {
+  return card(request, request.state === 'pending' ? [cancelButton(request)] : []);
+}
+
+export function decisionButtons({ id, state, summary }: Request): Button[] {
+  if (state !== 'pending') return [];
+  const review = button('Review', ACTIONS.review, id, 'primary');
+  return summary.destructive ? [review] : [review, button('Approve', ACTIONS.approve, id)];
+}
+
+export function cancelButton({ id }: Request): Button {
+  return button('Cancel request', ACTIONS.cancel, id);
+}
+
+export function requestFacts({ requester, reason, summary }: Request, longest = LONGEST.fact): Fact[] {
+  const all: Fact[] = [
+    ['Asked by', [{ user: requester.slackId }, ` (${requester.email})`]],
+    ...summary.facts,
+    ['Reason', reason],
+  ];
+  return all
+    .filter(([, value]) => value.length > 0)
+    .map(([label, value]) => [label, typeof value === 'string' && label !== 'Reason' ? clip(value, longest) : value]);
+}
+
+export function warningBlocks({ summary }: Request): Block[] {
+  const warnings = [...(summary.destructive ? ['This cannot be undone.'] : []), ...summary.warnings];
+  return warnings.length > 0 ? [paragraph(...warnings.map((warning) => `⚠️ ${clip(warning, LONGEST.note)}`))] : [];
+}
+
+/** Where the request stands, in a sentence. */
+export function standing(request: Request): Line {
+  const { state, stakes, approvalsNeeded, decisions, journal, results, summary } = request;
+  const batch = summary.parts !== undefined && results.length > 0 ? ` ${tally(request)}.` : '';
+  switch (state) {
+    case 'pending': {
+      const missing = approvalsNeeded - approvalsOf(request).length;
+      const who = `${withArticle(stakes.needs)}${stakes.needs === 'owner' ? '' : ' or higher'}`;
+      return [
+        { bold: `Waiting for ${count(missing, 'approval')}` },
+        ` from ${who}. Expires `,
+        { time: expiresAt(request) },
+        '.',
+      ];
+    }
+    case 'approved':
+    case 'running':
+      return [
+        { bold: journal.failure && summary.parts === undefined ? 'A step failed. Undoing the others.' : 'Running.' },
+        batch,
+      ];
+    case 'succeeded':
+      return [{ bold: 'Done.' }, batch];
+    case 'rolled-back':
+      return [
+        {
+          bold: journal.steps.some(({ status }) => status === 'kept')
+            ? 'Failed.'
+            : 'Failed. Nothing was changed in Astra.',
+        },
+        batch,
+      ];
+    case 'needs-attention':
+      return [{ bold: 'Needs attention: it could be neither finished nor undone.' }, batch];
+    case 'denied':
+      return [
+        { bold: 'Denied' },
+        ' by ',
+        { user: decisions.at(-1)?.slackId ?? '' },
+        commented(decisions.at(-1)?.comment),
+      ];
+    case 'cancelled':
+      return [{ bold: 'Cancelled' }, ' by the person who asked.'];
+    case 'expired':
+      return [{ bold: 'Expired:' }, ' nobody decided within 24 hours.'];
+  }
+}
+
+export function failureBlocks(request: Request): Block[] {
+  const failure = isFinal(request) ? failureOf(request) : '';
+  return failure ? [paragraph(clip(failure, LONGEST.failure))] : [];
+}
+
+function card(request: Request, buttons: Button[]): Message {
+  const { id, state, summary, command } = request;
+  const approvals = approvalsOf(request).map(({ slackId, comment }): Inline[] => [
+    'Approved by ',
+    { user: slackId },
+    commented(comment),
+  ]);
+  return message(`${summary.title}: ${state}`, [
+    paragraph([`${STATE_MARKS[state]} `, { bold: clip(summary.title, 200) }]),
+    facts(requestFacts(request)),
+    ...(state === 'pending' ? warningBlocks(request) : []),
+    ...progress(request),
+    paragraph(...approvals, standing(request)),
+    ...failureBlocks(request),
+    ...actions(buttons),
+    context(`/astra ${command} · request ${id}`),
+  ]);
+}
+
+function progress({ state, summary, journal, results, checked }: Request): Block[] {
+  if (['denied', 'cancelled', 'expired'].includes(state)) return [];
+  if (summary.parts === undefined) return [paragraph(...journal.steps.map(stepLine))];
+  return checked ? [paragraph(`${bar(results.length, summary.parts)} ${results.length} of ${summary.parts}`)] : [];
+}
+
+function stepLine({ title, status, note }: Entry): Line {
+  return `${STEP_MARKS[status]} ${clip(title, 200)}${status === 'undone' ? ' (undone)' : ''}${note ? ` · ${clip(note.replace(/\s+/g, ' '), LONGEST.note)}` : ''}`;
+}
+
+function commented(comment = ''): string {
+  return comment ? `: “${clip(comment.replace(/\s+/g, ' '), 500)}”` : '.';
+}

@@ -1,0 +1,111 @@
+import type * as z from 'zod';
+import type { Person } from '../access/identify.ts';
+import type { Party, Rules } from '../access/policy.ts';
+import type { AstraClient, AstraReader } from '../astra/client.ts';
+import { Refusal } from '../refusal.ts';
+import type { Services } from '../services.ts';
+import type { Fact } from '../slack/blocks.ts';
+import type { UploadedFile, Values } from '../slack/view-state.ts';
+import { type Field, fieldsOf, type SecretFolder } from './forms/fields.ts';
+import type { Step } from './step.ts';
+
+export type Checking = { astra: AstraClient; services: Services; person: Person };
+
+export type Planning = Checking & {
+  download(file: UploadedFile): Promise<Buffer>;
+  /** A secret field's value: what was typed, or the secret that it names. `source` is fit to show an approver. */
+  resolve(value: string, folder: SecretFolder): Promise<{ value: string; source: string }>;
+  /** Seals a value with the request, for its steps. A plan itself holds no secret. */
+  keep(name: string, value: string): void;
+};
+
+/** A plan in words, and what it puts at stake. */
+export type Description = {
+  title: string;
+  /** What an approver types to confirm a destructive change. */
+  target: string;
+  facts: Fact[];
+  /** Further facts, for the approver alone. */
+  details?: Fact[];
+  /** Lines for the approver alone, however many. */
+  listing?: string[];
+  warnings?: (string | false | undefined)[];
+  /** What no other change may touch while this one runs. */
+  locks: string[];
+  /** It grants the owner role or affects an owner, so it needs an owner and takes the owners' lock. */
+  touchesOwner?: boolean;
+  own?: boolean;
+  beneficiary?: Party;
+  /** What the requester may want to know once it has succeeded. */
+  afterwards?: string;
+  /** Entries that the change leaves alone, for its result file. */
+  skipped?: { name: string; note: string }[];
+};
+
+/** Steps that happen whole or not at all. Where a change has several parts, one that fails does not stop the rest. */
+export type Part = { name: string; steps: Step[] };
+
+type About = Rules & {
+  /** The form's title, in at most 24 characters. */
+  title: string;
+  summary: string;
+  destructive?: boolean;
+  /** People usually run it on themselves, and then it takes no role. */
+  selfService?: boolean;
+  /** Values that the form opens with. */
+  prefill?(context: { astra: AstraReader; person: Person }): Promise<Values>;
+};
+
+type Declaration<Input, Plan> = About & {
+  fields: z.ZodType<Input> & { shape: Record<string, z.ZodType> };
+  /** The stored form of a plan. Requests outlive releases, so it and the order of the steps may only be added to. */
+  schema: z.ZodType<Plan>;
+  /** Resolves names and reads files, once. What it returns is what gets approved. */
+  plan(input: Input, context: Planning): Promise<NoInfer<Plan>>;
+  /** Throws a refusal unless the plan can run now. It runs at submission and again before the first step. */
+  check(plan: NoInfer<Plan>, context: Checking): Promise<unknown>;
+  describe(plan: NoInfer<Plan>): Description;
+} & ({ steps(plan: NoInfer<Plan>): (Step | false | undefined)[] } | { parts(plan: NoInfer<Plan>): Part[] });
+
+export type Planned = {
+  description: Description;
+  parts: Part[];
+  batch: boolean;
+  check(context: Checking): Promise<unknown>;
+};
+
+export type Change = About & {
+  kind: 'change';
+  fields: Field[];
+  schema: z.ZodType;
+  plan(values: Values, context: Planning): Promise<unknown>;
+  open(plan: unknown): Planned;
+};
+
+export type Changes = readonly Change[];
+
+export function defineChange<Input, Plan>(declaration: Declaration<Input, Plan>): Change {
+  const { fields, schema, plan, check, describe, ...about } = declaration;
+  return {
+    ...about,
+    kind: 'change',
+    fields: fieldsOf(fields),
+    schema: fields,
+    plan: (values, context) => plan(fields.parse(values), context),
+    open(stored) {
+      const opened = schema.parse(stored);
+      const description = describe(opened);
+      const parts =
+        'parts' in declaration
+          ? declaration.parts(opened)
+          : [{ name: description.target, steps: declaration.steps(opened).flatMap((step) => step || []) }];
+      return { description, parts, batch: 'parts' in declaration, check: (context) => check(opened, context) };
+    },
+  };
+}
+
+export function changeNamed(changes: Changes, name: string): Change {
+  const change = changes.find((each) => each.name === name);
+  if (!change) throw new Refusal(`This release of the app has no command "${name}".`);
+  return change;
+}

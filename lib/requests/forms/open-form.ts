@@ -1,0 +1,98 @@
+import * as z from 'zod';
+import { authorizeAfresh, requireEnabled } from '../../access/authorize.ts';
+import { approvalsNeeded, requirementOf } from '../../access/policy.ts';
+import { readerFor } from '../../access/visibility.ts';
+import type { Kind } from '../../aws/items.ts';
+import type { JobOf } from '../../jobs.ts';
+import { Refusal } from '../../refusal.ts';
+import type { Services } from '../../services.ts';
+import { context, paragraph } from '../../slack/blocks.ts';
+import { modal } from '../../slack/message.ts';
+import { Values } from '../../slack/view-state.ts';
+import { count, plural, withArticle } from '../../words.ts';
+import { type Change, type Changes, changeNamed } from '../change.ts';
+import { MAX_OPTIONS, storeChoices } from './choices.ts';
+import type { Choice, Field, PickerContext } from './fields.ts';
+import { fieldBlocks, input } from './inputs.ts';
+import { FORM_CALLBACK, type FormMetadata } from './metadata.ts';
+import { MAX_REASON } from './validate.ts';
+
+const Draft = z.object({
+  slackId: z.string(),
+  command: z.string(),
+  values: Values,
+  needsReason: z.boolean(),
+  until: z.number(),
+});
+type Draft = z.infer<typeof Draft>;
+
+/** The non-secret values of a submission that was refused, for its Edit button. */
+export const Drafts: Kind<Draft> = { name: 'draft', schema: Draft, expires: ({ until }) => until };
+
+type Opening = { slackId: string; viewId: string; values: Values; needsReason?: boolean };
+
+export async function reopenForm(services: Services, changes: Changes, job: JobOf<'edit'>): Promise<void> {
+  const draft = await services.table.get(Drafts, job.requestId);
+  if (draft?.slackId !== job.slackId) throw new Refusal('What you entered is no longer kept. Run the command again.');
+  await openForm(services, changeNamed(changes, draft.command), { ...draft, viewId: job.viewId });
+}
+
+/** Turns the loading modal into a change's form, for a person who may ask for it. */
+export async function openForm(services: Services, change: Change, opening: Opening): Promise<void> {
+  const { slackId, viewId } = opening;
+  requireEnabled(services.config.POLICY, change.name);
+  const person = await authorizeAfresh(services, slackId, requirementOf(change));
+  const astra = readerFor(services.astra, person);
+  const values = { ...(await change.prefill?.({ astra, person })), ...opening.values };
+
+  const inputs = await Promise.all(
+    change.fields.map(async (field) => {
+      const choices = await choicesOf(field, { astra, values });
+      if (choices.length > MAX_OPTIONS)
+        await storeChoices(services.table, { slackId, viewId, field: field.name }, choices);
+      return fieldBlocks(field, values[field.name], choices);
+    }),
+  );
+
+  const approvals = approvalsNeeded(
+    services.config.POLICY,
+    change,
+    { needs: change.needs, own: change.selfService },
+    person,
+  );
+  const needsReason = approvals > 0 || opening.needsReason === true;
+  const reason =
+    typeof values.reason === 'string' && values.reason ? { initial_value: values.reason.slice(0, MAX_REASON) } : {};
+  const metadata: FormMetadata = { command: change.name, needsReason };
+  const blocks = [
+    paragraph(`${change.summary}.`),
+    ...inputs.flat(),
+    input(
+      'reason',
+      'Reason',
+      { type: 'plain_text_input', max_length: MAX_REASON, ...reason },
+      !needsReason,
+      'Approvers and the audit trail see this.',
+    ),
+    context(
+      approvals > 0
+        ? `Needs ${count(approvals, 'approval')} from ${withArticle(change.needs)}${change.needs === 'owner' ? '' : ' or higher'}, other than you.`
+        : 'Runs as soon as you submit it, unless it turns out to need an approval.',
+    ),
+  ];
+  const form = {
+    callbackId: FORM_CALLBACK,
+    submit: approvals > 0 ? 'Request' : 'Run',
+    metadata: JSON.stringify(metadata),
+  };
+  await services.slack.updateModal(viewId, modal(change.title, blocks, form));
+}
+
+async function choicesOf({ widget, optional }: Field, pickerContext: PickerContext): Promise<Choice[]> {
+  if (widget.type !== 'picker') return [];
+  const choices = [...new Map((await widget.choices(pickerContext)).map((each) => [each.value, each])).values()];
+  if (choices.length === 0 && !optional)
+    throw new Refusal(`There are no ${plural(widget.noun)} to choose from, so there is nothing to do.`);
+  const { compare } = new Intl.Collator('en', { numeric: true });
+  return choices.sort((a, b) => compare(a.label, b.label));
+}

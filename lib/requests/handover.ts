@@ -1,0 +1,102 @@
+import { slackAccountOf } from '../access/approvers.ts';
+import { Outage, Refusal } from '../refusal.ts';
+import type { Services } from '../services.ts';
+import { actions, button, context } from '../slack/blocks.ts';
+import { isLasting } from '../slack/errors.ts';
+import { refusal, say } from '../slack/message.ts';
+import { count, firstFew } from '../words.ts';
+import { ACTIONS } from './forms/metadata.ts';
+import type { Lease } from './lease.ts';
+import { announce } from './notices.ts';
+import { passwordFrom } from './passwords.ts';
+import { approvalsOf, type Request, type Result } from './request.ts';
+import { storePasswords } from './reveal.ts';
+
+/** Slack allows 50 look-ups by email a minute, and other requests need some. */
+const AT_A_TIME = 20;
+export const HANDOVER_PAUSE_SECONDS = 30;
+
+type Handover = NonNullable<Result['handover']>;
+
+export function handoversOf({ results }: Request): Handover[] {
+  return results.flatMap(({ handover }) => handover ?? []);
+}
+
+/** Who gets the password of someone who is not in the workspace. */
+export function standInOf(request: Request): string {
+  return (approvalsOf(request).at(-1) ?? request.requester).slackId;
+}
+
+/** Sends the next few of a finished request's passwords on their way. The request keeps its seed until all have gone. */
+export async function handOver(services: Services, lease: Lease): Promise<void> {
+  const { id, seed: sealed, requester } = lease.request;
+  if (!sealed) return;
+  const standIn = standInOf(lease.request);
+  const record = (ids: string[], change: Partial<Handover>): Promise<void> =>
+    lease.save((request) => ({
+      ...request,
+      results: request.results.map((result) =>
+        result.handover && ids.includes(result.handover.id)
+          ? { ...result, handover: { ...result.handover, ...change } }
+          : result,
+      ),
+    }));
+  const unsent = (): Handover[] => handoversOf(lease.request).filter(({ sent }) => !sent);
+
+  try {
+    const seed = await services.sealer.open(sealed, id);
+    const send = async (to: string, handovers: Handover[]): Promise<void> => {
+      const emails = handovers.map(({ email }) => email);
+      await storePasswords(
+        services,
+        lease.request,
+        to,
+        emails.map((email) => [email, passwordFrom(seed, email)]),
+      );
+      await announce(services, `password/${id}/${to}`, to, invitation(id, emails, to === standIn));
+      await record(
+        handovers.map((each) => each.id),
+        { to, sent: true },
+      );
+    };
+
+    for (const handover of unsent()
+      .filter(({ to }) => to === undefined)
+      .slice(0, AT_A_TIME)) {
+      const member = await slackAccountOf(services, handover).catch((error) =>
+        isLasting(error) ? undefined : Promise.reject(error),
+      );
+      if (member && member.id !== standIn) await send(member.id, [handover]);
+      else await record([handover.id], { to: standIn });
+    }
+    if (unsent().some(({ to }) => to === undefined)) return;
+    // The stand-in's passwords go together, because the button shows them once.
+    if (unsent().length > 0) await send(standIn, unsent());
+  } catch (error) {
+    if (!(error instanceof Refusal) || error instanceof Outage) throw error;
+    const lost = `The password of ${firstFew(unsent().map(({ email }) => email))} could not be handed over. ${error.message}`;
+    await announce(
+      services,
+      `password-lost/${id}`,
+      requester.slackId,
+      refusal(`${lost} Make a new one with \`/astra user reset-password\`.`),
+    );
+    await record(
+      unsent().map((each) => each.id),
+      { to: '', sent: true },
+    );
+  }
+  await lease.save((request) => ({ ...request, seed: undefined }));
+}
+
+function invitation(requestId: string, emails: string[], isStandIn: boolean): ReturnType<typeof say> {
+  const many = emails.length > 1;
+  const text = isStandIn
+    ? `🔑 ${many ? `${count(emails.length, 'Astra password')} are` : 'An Astra password is'} ready for you to pass on safely, for ${firstFew(emails)}.`
+    : `🔑 Your Astra password is ready. You sign in as ${emails[0]}.`;
+  return say(
+    text,
+    ...actions([button(many ? 'Reveal passwords' : 'Reveal password', ACTIONS.reveal, requestId, 'primary')]),
+    context('It shows once, to you only, within 24 hours. Have your password manager ready.'),
+  );
+}

@@ -1,0 +1,173 @@
+import * as z from 'zod';
+import { Role } from '../access/roles.ts';
+import type { Kind } from '../aws/items.ts';
+import type { Inline } from '../slack/blocks.ts';
+import { DAY, HOUR } from '../time.ts';
+import { AuditEntry } from './audit.ts';
+
+export const LIFE_MS = DAY;
+export const REMINDER_MS = 4 * HOUR;
+/** A finished request can be looked up for this long. Its audit entries stay. */
+const KEPT_MS = 90 * DAY;
+
+const OPEN_STATES = ['pending', 'approved', 'running'] as const;
+const State = z.enum([...OPEN_STATES, 'succeeded', 'rolled-back', 'needs-attention', 'denied', 'cancelled', 'expired']);
+export type State = z.infer<typeof State>;
+
+const Actor = z.object({ slackId: z.string(), astraId: z.string(), email: z.string() });
+export type Actor = z.infer<typeof Actor>;
+
+const Facts = z.array(z.tuple([z.string(), z.union([z.string(), z.array(z.custom<Inline>()).readonly()])]).readonly());
+const Posted = z.object({ channel: z.string(), ts: z.string(), digest: z.string() });
+
+/** `unknown`: a write was sent, and Astra could not be asked what became of it. `kept`: left in place on purpose. */
+const StepStatus = z.enum(['todo', 'doing', 'done', 'skipped', 'failed', 'unknown', 'undone', 'kept', 'stuck']);
+export type StepStatus = z.infer<typeof StepStatus>;
+
+const Entry = z.object({ title: z.string(), status: StepStatus, note: z.string().optional() });
+export type Entry = z.infer<typeof Entry>;
+
+/** How far the current part has come. */
+const Journal = z.object({
+  steps: z.array(Entry),
+  made: z.record(z.string(), z.string()),
+  /** Counted before each attempt, so that one which a crash cut short counts too. */
+  attempts: z.number(),
+  since: z.number(),
+  /** Set once the part has failed. From then on it is being undone. */
+  failure: z.string().optional(),
+});
+export type Journal = z.infer<typeof Journal>;
+
+const Result = z.object({
+  name: z.string(),
+  outcome: z.enum(['done', 'undone', 'stuck']),
+  /** Why it failed, and what is left. */
+  note: z.string().optional(),
+  /** A password to hand over. `to` is a Slack user id, or empty if it could go to nobody. */
+  handover: z
+    .object({ id: z.string(), email: z.string(), to: z.string().optional(), sent: z.boolean().optional() })
+    .optional(),
+});
+export type Result = z.infer<typeof Result>;
+
+const Request = z.object({
+  id: z.string(),
+  command: z.string(),
+  state: State,
+  createdAt: z.number(),
+  endedAt: z.number().optional(),
+  requester: Actor,
+  reason: z.string(),
+  plan: z.unknown(),
+  summary: z.object({
+    title: z.string(),
+    target: z.string(),
+    facts: Facts,
+    warnings: z.array(z.string()),
+    destructive: z.boolean(),
+    /** How many parts a batch has. */
+    parts: z.number().optional(),
+  }),
+  stakes: z.object({
+    needs: Role,
+    own: z.boolean().optional(),
+    beneficiary: z.object({ slackId: z.string(), astraId: z.string().optional() }).optional(),
+  }),
+  approvalsNeeded: z.number(),
+  decisions: z.array(
+    Actor.extend({
+      jobId: z.string(),
+      decision: z.enum(['approve', 'deny']),
+      comment: z.string(),
+      lapsed: z.boolean().optional(),
+    }),
+  ),
+  /** Sealed: the secrets that were submitted. Gone once the request ends. */
+  secrets: z.string().optional(),
+  /** Sealed: what its passwords derive from. Gone once they are handed over. */
+  seed: z.string().optional(),
+
+  /** Its locks are held and its checks have passed again. */
+  checked: z.boolean(),
+  journal: Journal,
+  results: z.array(Result),
+  /** The next step waits until then. */
+  notBefore: z.number(),
+
+  /** Written in the same write as what they record, then copied to the audit trail. */
+  events: z.array(AuditEntry),
+  /** What has been told. Each is set only after the telling. */
+  told: z.object({
+    events: z.number(),
+    card: Posted.optional(),
+    dm: Posted.optional(),
+    reminder: z.boolean().optional(),
+    outcome: z.boolean().optional(),
+    file: z.boolean().optional(),
+    failures: z.number(),
+  }),
+  /** When there is next something to do. Absent once it is over and everyone knows. */
+  dueAt: z.number().optional(),
+  lease: z.object({ worker: z.string(), until: z.number() }).optional(),
+});
+export type Request = z.infer<typeof Request>;
+
+export const Requests: Kind<Request> = {
+  name: 'request',
+  schema: Request,
+  due: ({ lease, dueAt }) => lease?.until ?? dueAt,
+  expires: ({ endedAt }) => endedAt && endedAt + KEPT_MS,
+};
+
+export function isFinal({ state }: Request): boolean {
+  return !OPEN_STATES.some((open) => open === state);
+}
+
+export function expiresAt({ createdAt }: Request): number {
+  return createdAt + LIFE_MS;
+}
+
+export function approvalsOf({ decisions }: Request): Request['decisions'] {
+  return decisions.filter(({ decision, lapsed }) => decision === 'approve' && !lapsed);
+}
+
+export function actorOf({ slackId, astraId, email }: Actor): Actor {
+  return { slackId, astraId, email };
+}
+
+export function journalFor(steps: readonly { title: string }[]): Journal {
+  return { steps: steps.map(({ title }) => ({ title, status: 'todo' })), made: {}, attempts: 0, since: Date.now() };
+}
+
+/** The request with one more event, due at once so that the event is told. */
+export function withEvent(request: Request, outcome: AuditEntry['outcome'], actor: Actor, detail = ''): Request {
+  const { id, command, events, summary } = request;
+  const event = {
+    id: `${id}/${events.length}`,
+    at: Date.now(),
+    requestId: id,
+    command,
+    title: summary.title,
+    outcome,
+    slackId: actor.slackId,
+    email: actor.email,
+    detail,
+  };
+  return { ...request, events: [...events, event], dueAt: Date.now() };
+}
+
+export function ended(
+  request: Request,
+  state: Exclude<State, (typeof OPEN_STATES)[number]>,
+  actor: Actor,
+  detail = '',
+): Request {
+  return { ...withEvent(request, state, actor, detail), state, endedAt: Date.now(), secrets: undefined };
+}
+
+/** The request itself, unless it has waited too long. */
+export function expiredIfLate(request: Request): Request {
+  const isLate = request.state === 'pending' && Date.now() >= expiresAt(request);
+  return isLate ? ended(request, 'expired', request.requester, 'Nobody decided within 24 hours.') : request;
+}

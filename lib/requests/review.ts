@@ -1,0 +1,52 @@
+import type { JobOf } from '../jobs.ts';
+import type { Services } from '../services.ts';
+import { divider, facts, listing, oneLine, option, paragraph } from '../slack/blocks.ts';
+import { modal } from '../slack/message.ts';
+import { requestFacts, standing, warningBlocks } from './cards.ts';
+import { type Changes, changeNamed } from './change.ts';
+import { requireDecider } from './decide.ts';
+import { input } from './forms/inputs.ts';
+import { DECISION_CALLBACK, type DecisionMetadata } from './forms/metadata.ts';
+import { MAX_REASON } from './forms/validate.ts';
+
+/** Turns the loading modal into the approval modal, for someone who may decide. */
+export async function review(
+  services: Services,
+  changes: Changes,
+  { slackId, requestId, viewId }: JobOf<'review'>,
+): Promise<void> {
+  const { request } = await requireDecider(services, changes, slackId, requestId);
+  const { title, target, destructive, parts } = request.summary;
+  const { description } = changeNamed(changes, request.command).open(request.plan);
+  const steps = request.journal.steps.map((step, index) => `${index + 1}. ${oneLine(step.title)}`);
+  const decisions = [option('Approve', 'approve'), option('Deny', 'deny')];
+  const blocks = [
+    paragraph([{ bold: title }], standing(request)),
+    facts([...requestFacts(request, Infinity), ...(description.details ?? [])]),
+    ...warningBlocks(request),
+    paragraph(
+      [{ bold: parts === undefined ? 'What will run' : 'What will run for the first row, and likewise for each' }],
+      ...steps,
+    ),
+    ...listing((description.listing ?? []).map(oneLine)),
+    divider,
+    input('decision', 'Decision', { type: 'radio_buttons', options: decisions }, false),
+    input(
+      'comment',
+      'Comment',
+      { type: 'plain_text_input', max_length: MAX_REASON },
+      true,
+      'The person who asked sees this.',
+    ),
+    ...(destructive ? [input('confirm', `To approve, type ${target}`, { type: 'plain_text_input' }, true)] : []),
+  ];
+  const metadata: DecisionMetadata = { requestId, ...(destructive && { confirm: target }) };
+  await services.slack.updateModal(
+    viewId,
+    modal('Review request', blocks, {
+      callbackId: DECISION_CALLBACK,
+      submit: 'Submit',
+      metadata: JSON.stringify(metadata),
+    }),
+  );
+}

@@ -1,0 +1,115 @@
+import type { Bodies, Writable } from '../astra/bodies.ts';
+import type { AstraClient, ListOptions } from '../astra/client.ts';
+import type { Items, Parent } from '../astra/collections.ts';
+import { isStatus } from '../astra/errors.ts';
+import { labelled, makerOf } from '../astra/labels.ts';
+import type { Label } from '../astra/resources.ts';
+import type { Services } from '../services.ts';
+
+/** Ids and facts that steps hand on to later ones. They are journalled, so they hold no secret. */
+export type Made = Record<string, string>;
+
+export type Run = {
+  astra: AstraClient;
+  services: Services;
+  requestId: string;
+  made: Made;
+  /** How long this step, or its undo, has been going. */
+  waitedMs: number;
+  /** What an earlier step made. */
+  need(key: string): string;
+  secret(name: string): Promise<string>;
+  /** The password that this request gives a user: random, and the same on every attempt. */
+  password(email: string): Promise<string>;
+};
+
+/** `note` is shown beside the step. */
+export type Done = { made?: Made; note?: string };
+
+export type Step = {
+  title: string;
+  /** Why the step does not apply after all. */
+  skip?(run: Run): string | undefined;
+  /** Finds this request's own effect, if it is in place. Runs before any second attempt, and before an undo. */
+  look?(run: Run): Promise<Done | undefined>;
+  /** Throws `NotYet` to be run again later. */
+  act(run: Run): Promise<Done | undefined>;
+  /** Absent where there is nothing to undo, or where undoing an earlier step takes this one's effect with it. */
+  undo?(run: Run): Promise<{ kept: string } | undefined>;
+  /** Once it is done, the only way is forward. */
+  irreversible?: boolean;
+  /** The user whose new password goes to them once the step's part has succeeded. */
+  handsOver?(run: Run): { id: string; email: string };
+  /** What a person does about it, if the step is left done or half done and should not be. */
+  mend?: string;
+};
+
+/** A step is waiting for Astra. */
+export class NotYet extends Error {
+  readonly made: Made;
+
+  constructor(note: string, made: Made = {}) {
+    super(note);
+    this.made = made;
+  }
+}
+
+type Labelled = { [C in Writable]: Items[C] extends { metadata: { labels: Label[] } } ? C : never }[Writable];
+
+type Creation<C extends Labelled> = Pick<Step, 'title' | 'skip' | 'handsOver'> & {
+  /** The key under which later steps find the new id. */
+  as: string;
+  body(run: Run): Bodies[C] | Promise<Bodies[C]>;
+  /** Narrows the search for it after a lost reply. Its label is what proves it this request's. */
+  where?(run: Run): ListOptions<C>['where'];
+  within?: Parent;
+  /** More facts about it for later steps. */
+  tell?(item: Items[C]): Made;
+  /** What to call it when it has to be deleted by hand. Absent where it goes with an earlier step's resource. */
+  noun?: string;
+};
+
+export function creates<C extends Labelled>(collection: C, creation: Creation<C>): Step {
+  const { as, body, where, within, tell, noun, ...step } = creation;
+  const done = (item: Items[C]): Done => ({ made: { [as]: item.id, ...tell?.(item) } });
+  return {
+    ...step,
+    async look(run) {
+      const known = run.made[as];
+      const narrowed = where?.(run);
+      const item = known
+        ? await run.astra.get(collection, known)
+        : (await run.astra.list(collection, narrowed && { where: narrowed })).find(
+            (each) => makerOf(each) === run.requestId,
+          );
+      return item && done(item);
+    },
+    async act(run) {
+      return done(
+        await run.astra.create(collection, { ...(await body(run)), metadata: labelled(run.requestId) }, within),
+      );
+    },
+    ...(noun && {
+      undo: (run: Run) => removeIfPresent(run, collection, run.need(as)),
+      mend: `Delete ${noun} in Astra, if it is there.`,
+    }),
+  };
+}
+
+export function deletes(collection: Writable, id: string, step: Pick<Step, 'title' | 'skip'>): Step {
+  return {
+    ...step,
+    irreversible: true,
+    look: async ({ astra }) => ((await astra.get(collection, id)) ? undefined : {}),
+    act: (run) => removeIfPresent(run, collection, id),
+  };
+}
+
+export async function removeIfPresent(
+  { astra }: Pick<Run, 'astra'>,
+  collection: Writable,
+  id: string,
+): Promise<undefined> {
+  await astra.remove(collection, id).catch((error) => isStatus(error, 404) || Promise.reject(error));
+  return undefined;
+}
