@@ -41,7 +41,7 @@ export const Job = z.discriminatedUnion('kind', [
   }),
   Asked.extend({ kind: z.literal('home') }),
   InModal.extend({ kind: z.literal('edit') }),
-  InModal.extend({ kind: z.literal('review') }),
+  InModal.extend({ kind: z.literal('review'), home: z.boolean().optional() }),
   InModal.extend({ kind: z.literal('reveal') }),
   OnRequest.extend({
     kind: z.literal('decide'),
@@ -51,6 +51,7 @@ export const Job = z.discriminatedUnion('kind', [
   }),
   OnRequest.extend({ kind: z.literal('cancel') }),
   z.object({ kind: z.literal('advance'), requestId: z.string() }),
+  z.object({ kind: z.literal('revoke'), requestId: z.string(), userId: z.string() }),
   z.object({ kind: z.literal('notice'), key: z.string() }),
 ]);
 export type Job = z.infer<typeof Job>;

@@ -1,3 +1,5 @@
+import { LDAP_BIND_NAME, LDAP_BIND_PASSWORD, userDn } from './astra/index.ts';
+import { advanceClock } from './clock.ts';
 import { PEOPLE } from './samples.ts';
 import type { Sandbox } from './sandbox.ts';
 
@@ -6,8 +8,30 @@ type Control = { id: string; label: string; hint?: string; run(): string | Promi
 
 const SLOW_MS = 5000;
 
+const intern = {
+  email: 'intern@example.com',
+  firstName: 'Sample',
+  lastName: 'Intern',
+  dn: userDn('intern'),
+  groups: ['Engineering'],
+};
+
 export const SUGGESTIONS: Suggestion[] = [
   { title: 'List the clusters', person: PEOPLE.member.id, command: '/astra clusters', hint: 'Trouble comes first.' },
+  {
+    title: 'Ask for a new user',
+    person: PEOPLE.member.id,
+    command: `/astra user create email=${PEOPLE.newcomer.email} firstName=Sample lastName=Newcomer role=viewer`,
+    hint: 'Then approve it as Sample Admin in #astra-approvals, and reveal the password as Sample Newcomer.',
+  },
+  { title: "Check the estate's health", person: PEOPLE.viewer.id, command: '/astra health' },
+  {
+    title: 'Reconfigure LDAP',
+    person: PEOPLE.admin.id,
+    command: `/astra ldap configure bindDn=${LDAP_BIND_NAME}`,
+    hint: `The bind password is ${LDAP_BIND_PASSWORD}. Try a wrong one to see a rollback. An owner approves.`,
+  },
+  { title: 'Borrow a role', person: PEOPLE.viewer.id, command: '/astra access request role=admin duration=15m' },
   { title: 'See your role, and why', person: PEOPLE.engineer.id, command: '/astra whoami' },
   { title: 'See only your own namespaces', person: PEOPLE.limited.id, command: '/astra namespaces' },
   { title: 'Export the users', person: PEOPLE.viewer.id, command: '/astra users --csv', hint: 'The file comes by DM.' },
@@ -17,7 +41,53 @@ export const SUGGESTIONS: Suggestion[] = [
 
 export function controlsFor({ astra }: Sandbox): Control[] {
   const { faults } = astra.server;
+  const soon = 'Watch #astra-alerts: the watcher runs every ten seconds here.';
   return [
+    {
+      id: 'sign-in',
+      label: 'A group member signs in',
+      run() {
+        const { people } = astra.state.directory;
+        if (!people.some(({ email }) => email === intern.email)) people.push(structuredClone(intern));
+        return astra.signIn(intern.email)
+          ? `${intern.email} has signed in to Astra. ${soon}`
+          : 'Astra refused: LDAP is off, or their group has no role.';
+      },
+    },
+    {
+      id: 'leave',
+      label: 'They leave the directory',
+      run() {
+        if (!astra.user(intern.email)) return 'They are not in Astra. Have them sign in first.';
+        astra.leaveDirectory(intern.email);
+        astra.sync();
+        return `${intern.email} has left the directory, and Astra has synced. ${soon}`;
+      },
+    },
+    {
+      id: 'fail-cluster',
+      label: 'prod-west fails, or recovers',
+      run() {
+        const cluster = astra.cluster('prod-west');
+        if (!cluster) return 'Astra no longer has prod-west.';
+        const fails = cluster.state === 'running';
+        Object.assign(cluster, {
+          state: fails ? 'failed' : 'running',
+          stateUnready: fails ? ['The API server does not answer.'] : [],
+        });
+        return fails
+          ? `prod-west has failed. ${soon}`
+          : 'prod-west is running. Its recovery is announced once it has held for five minutes.';
+      },
+    },
+    {
+      id: 'later',
+      label: 'Skip 15 minutes',
+      run() {
+        advanceClock(15 * 60_000);
+        return 'The clock has moved on by 15 minutes.';
+      },
+    },
     {
       id: 'slow',
       label: 'Make Astra slow',

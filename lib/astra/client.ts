@@ -23,8 +23,6 @@ export type ListOptions<C extends Collection> = {
   within?: Parent;
   /** `eq` is exact and `in` is a substring in any case. It holds whether or not Astra can apply it. */
   where?: readonly [TextField<Items[C]>, 'eq' | 'in', string];
-  /** Only notifications numbered above this. */
-  after?: number;
 };
 
 export type AstraReader = {
@@ -138,8 +136,7 @@ export class AstraClient implements AstraReader {
   }
 }
 
-function filterOf<C extends Collection>({ where, after }: ListOptions<C>): string | undefined {
-  if (after !== undefined) return `sequenceCount gt '${after}'`;
+function filterOf<C extends Collection>({ where }: ListOptions<C>): string | undefined {
   return where && isFilterable(where[2]) ? `${where[0]} ${where[1]} '${where[2]}'` : undefined;
 }
 

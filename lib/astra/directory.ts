@@ -1,6 +1,7 @@
 import { Refusal } from '../refusal.ts';
-import { fold } from '../words.ts';
+import { firstFew, fold, sameText } from '../words.ts';
 import { type AstraReader, isFilterable } from './client.ts';
+import { commonName, dnKey } from './dn.ts';
 import { requireLdap } from './ldap.ts';
 import type { LdapGroup, LdapUser } from './resources.ts';
 
@@ -32,4 +33,28 @@ function searchable(text: string): string {
     .join('')
     .split('\n');
   return parts.reduce((longest, part) => (part.length > longest.length ? part : longest)) || text;
+}
+
+export type DirectoryEntry = { email: string; dn?: string | undefined };
+
+/**
+ * The directory's entry for an email, if it has one. A DN that belongs to someone else is refused: Astra would give
+ * that person's groups, and so their role, to whoever has the email.
+ */
+export async function findPerson(astra: AstraReader, { email, dn }: DirectoryEntry): Promise<LdapUser | undefined> {
+  const [byEmail, byName] = await Promise.all([
+    searchPeople(astra, email),
+    dn ? searchPeople(astra, commonName(dn) || dn) : [],
+  ]);
+  const matches = byEmail.filter((person) => sameText(person.email, email));
+  const isNamed = (person: LdapUser): boolean => dn !== undefined && dnKey(person.dn) === dnKey(dn);
+  const holder = [...matches, ...byName].find(isNamed);
+  if (holder?.email && !sameText(holder.email, email))
+    throw new Refusal(`In the directory that DN belongs to ${holder.email}, not to ${email}.`);
+  if (holder) return holder;
+  if (matches.length > (dn ? 0 : 1))
+    throw new Refusal(
+      `The directory has ${email} at ${firstFew(matches.map((person) => person.dn))}. Give the DN that it has.`,
+    );
+  return matches[0];
 }

@@ -1,25 +1,43 @@
+import { userLink } from './access/link.ts';
+import { accessRequest } from './access/request.ts';
+import { accessRevoke } from './access/revoke.ts';
+import { userUnlink } from './access/unlink.ts';
+import { clusterAdd } from './clusters/add.ts';
 import { clouds } from './clusters/clouds.ts';
 import { cluster } from './clusters/cluster.ts';
 import { clusters } from './clusters/clusters.ts';
+import { clusterManage } from './clusters/manage.ts';
 import { managedClusters } from './clusters/managed-clusters.ts';
 import { namespaces } from './clusters/namespaces.ts';
+import { clusterRemove } from './clusters/remove.ts';
+import { clusterUnmanage } from './clusters/unmanage.ts';
+import { health } from './general/health.ts';
 import { help } from './general/help.ts';
 import { notifications } from './general/notifications.ts';
 import { requests } from './general/requests.ts';
 import { whoami } from './general/whoami.ts';
+import { ldapAddGroup } from './ldap/add-group.ts';
+import { ldapAddUser } from './ldap/add-user.ts';
+import { ldapConfigure } from './ldap/configure.ts';
+import { ldapDisable } from './ldap/disable.ts';
+import { ldapEnable } from './ldap/enable.ts';
 import { ldapGroups } from './ldap/groups.ts';
+import { groupRemove } from './ldap/remove-group.ts';
+import { ldapReset } from './ldap/reset.ts';
 import { ldap } from './ldap/status.ts';
 import { ldapUsers } from './ldap/users.ts';
 import type { Command } from './query.ts';
 import { audit } from './security/audit.ts';
 import { certificates } from './security/certificates.ts';
 import { credentials } from './security/credentials.ts';
+import { bucketAdd } from './storage/add-bucket.ts';
 import { backends } from './storage/backends.ts';
 import { buckets } from './storage/buckets.ts';
 import { storageClasses } from './storage/storage-classes.ts';
 import { volumes } from './storage/volumes.ts';
 import { userCreate } from './users/create.ts';
 import { groups } from './users/groups.ts';
+import { usersImport } from './users/import.ts';
 import { userRemove } from './users/remove.ts';
 import { userResetPassword } from './users/reset-password.ts';
 import { userRole } from './users/role.ts';
@@ -30,6 +48,7 @@ import { users } from './users/users.ts';
 export const catalogue: readonly Command[] = [
   help,
   whoami,
+  health,
   clouds,
   clusters,
   managedClusters,
@@ -54,4 +73,21 @@ export const catalogue: readonly Command[] = [
   userRole,
   userRemove,
   userResetPassword,
+  usersImport,
+  userLink,
+  userUnlink,
+  accessRequest,
+  accessRevoke,
+  ldapConfigure,
+  ldapAddUser,
+  ldapAddGroup,
+  groupRemove,
+  ldapEnable,
+  ldapDisable,
+  ldapReset,
+  clusterAdd,
+  clusterManage,
+  clusterUnmanage,
+  clusterRemove,
+  bucketAdd,
 ];

@@ -59,7 +59,7 @@ export async function onClick(front: Front, act: Act, action: string, value: str
     case PAGE_ACTION:
       return onCommand(front, act, value, action === PAGE_ACTION ? 'paged' : 'clicked');
     case ACTIONS.review:
-      return inModal(front, act, 'Review request', (viewId) => ({ kind: 'review', ...asked, viewId }));
+      return inModal(front, act, 'Review request', (viewId) => ({ kind: 'review', ...asked, viewId, home }));
     case ACTIONS.edit:
       return inModal(front, act, 'Edit request', (viewId) => ({ kind: 'edit', ...asked, viewId }));
     case ACTIONS.reveal:

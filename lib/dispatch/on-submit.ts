@@ -46,7 +46,7 @@ export async function onForm(front: Front, { slackId, viewId, metadata, values }
 }
 
 export async function onDecision(front: Front, { slackId, viewId, metadata, values }: Submission): Promise<Errors> {
-  const { requestId, confirm: target } = DecisionMetadata.parse(metadata);
+  const { requestId, confirm: target, home } = DecisionMetadata.parse(metadata);
   const typed = (name: string): string => (typeof values[name] === 'string' ? values[name].trim() : '');
   const [decision, confirm] = [typed('decision'), typed('confirm')];
   if (decision !== 'approve' && decision !== 'deny') return { decision: 'Choose approve or deny.' };
@@ -59,7 +59,7 @@ export async function onDecision(front: Front, { slackId, viewId, metadata, valu
     decision,
     comment: typed('comment').slice(0, MAX_REASON),
     confirm,
-    home: true,
+    home,
   });
   return {};
 }

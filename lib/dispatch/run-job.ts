@@ -2,10 +2,11 @@ import { Denied } from '../access/identify.ts';
 import { findCommand } from '../commands/invocation.ts';
 import { type Command, changesIn } from '../commands/query.ts';
 import type { AskedJob } from '../jobs.ts';
-import { Refusal } from '../refusal.ts';
+import { messageOf, Refusal } from '../refusal.ts';
 import { advance } from '../requests/advance.ts';
 import { changeNamed } from '../requests/change.ts';
 import { cancel, decide } from '../requests/decide.ts';
+import { expireGrant } from '../requests/end-grant.ts';
 import { openForm, reopenForm } from '../requests/forms/open-form.ts';
 import { deliverNotice } from '../requests/notices.ts';
 import { auditRefusal } from '../requests/refusals.ts';
@@ -18,6 +19,7 @@ import { isSlackError } from '../slack/errors.ts';
 import { refusal } from '../slack/message.ts';
 import { HOUR, MINUTE } from '../time.ts';
 import type { RunJob } from './consume.ts';
+import { publishHome } from './home.ts';
 import { once } from './once.ts';
 import { reply } from './reply.ts';
 import { runQuery } from './run-query.ts';
@@ -47,7 +49,7 @@ export function createJobRunner(catalogue: readonly Command[]): RunJob {
       case 'reveal':
         return reveal(services, job, delivery);
       case 'home':
-        return;
+        return publishHome(services, catalogue, job.slackId);
     }
   }
 
@@ -78,7 +80,14 @@ export function createJobRunner(catalogue: readonly Command[]): RunJob {
   return async (services, job, delivery) => {
     if (job.kind === 'notice') return deliverNotice(services, job.key);
     if (job.kind === 'advance') return advance(services, changes, job.requestId);
-    await once(services, job.id, () => performOrRefuse(services, job, delivery));
+    if (job.kind === 'revoke') return expireGrant(services, job);
+    await once(services, job.id, async () => {
+      await performOrRefuse(services, job, delivery);
+      if (!((job.kind === 'decide' || job.kind === 'cancel') && job.home)) return;
+      await publishHome(services, catalogue, job.slackId).catch((error) =>
+        services.log.warn('App Home could not be redrawn', { error: messageOf(error) }),
+      );
+    });
   };
 }
 

@@ -13,6 +13,7 @@ export const OUTCOMES = [
   'needs-attention',
   'refused',
   'revealed',
+  'revoked',
 ] as const;
 
 export const AuditEntry = z.object({

@@ -74,7 +74,7 @@ export function requestFacts({ requester, reason, summary }: Request, longest = 
 }
 
 export function warningBlocks({ summary }: Request): Block[] {
-  const warnings = [...(summary.destructive ? ['This cannot be undone.'] : []), ...summary.warnings];
+  const warnings = [...(summary.destructive ? ['This is a destructive change.'] : []), ...summary.warnings];
   return warnings.length > 0 ? [paragraph(...warnings.map((warning) => `⚠️ ${clip(warning, LONGEST.note)}`))] : [];
 }
 

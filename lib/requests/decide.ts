@@ -74,7 +74,7 @@ async function checkApproval(
 ): Promise<string[]> {
   const { destructive, target } = request.summary;
   if (destructive && !sameText(confirm.trim(), target.trim()))
-    throw new Refusal(`This cannot be undone. To approve it, open Review and type ${target}.`);
+    throw new Refusal(`This is a destructive change. To approve it, open Review and type ${target}.`);
   const [lapsed] = await Promise.all([
     lapsedApprovals(services, request),
     requireRequester(services, changeNamed(changes, request.command), request),

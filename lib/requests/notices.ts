@@ -13,6 +13,8 @@ const KEPT_MS = 7 * DAY;
 const QUEUED_ATTEMPTS = 5;
 const LONGEST_PAUSE_SECONDS = 300;
 
+export const StoredMessage = z.object({ text: z.string(), blocks: z.array(z.custom<Block>()) });
+
 const Notice = z.object({
   key: z.string(),
   createdAt: z.number(),
@@ -21,7 +23,7 @@ const Notice = z.object({
     .object({
       channel: z.string(),
       threadTs: z.string().optional(),
-      message: z.object({ text: z.string(), blocks: z.array(z.custom<Block>()) }),
+      message: StoredMessage,
       attempts: z.number(),
       dueAt: z.number(),
       sender: z.string().optional(),

@@ -13,7 +13,7 @@ import { MAX_REASON } from './forms/validate.ts';
 export async function review(
   services: Services,
   changes: Changes,
-  { slackId, requestId, viewId }: JobOf<'review'>,
+  { slackId, requestId, viewId, home }: JobOf<'review'>,
 ): Promise<void> {
   const { request } = await requireDecider(services, changes, slackId, requestId);
   const { title, target, destructive, parts } = request.summary;
@@ -40,7 +40,7 @@ export async function review(
     ),
     ...(destructive ? [input('confirm', `To approve, type ${target}`, { type: 'plain_text_input' }, true)] : []),
   ];
-  const metadata: DecisionMetadata = { requestId, ...(destructive && { confirm: target }) };
+  const metadata: DecisionMetadata = { requestId, home, ...(destructive && { confirm: target }) };
   await services.slack.updateModal(
     viewId,
     modal('Review request', blocks, {

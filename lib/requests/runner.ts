@@ -26,6 +26,9 @@ import type { Run, Step } from './step.ts';
 
 const CHECK_ATTEMPTS = 8;
 const LOCK_PATIENCE_MS = HOUR;
+/** No part begins this long after approval, so that an outage cannot keep a batch and its locks for days. */
+const RUN_PATIENCE_MS = 6 * HOUR;
+const OVERDUE = 'It was not begun within six hours of its approval. Ask for it again.';
 /** No further step starts with less of the invocation left than this. */
 const STEP_ROOM_MS = 35 * SECOND;
 
@@ -111,9 +114,12 @@ class Runner {
   async work(onProgress: () => Promise<void>): Promise<void> {
     const { parts } = this.planned;
     let { journal, results } = this.lease.request;
+    const isOverdue = Date.now() > (this.lease.request.events.at(-1)?.at ?? 0) + RUN_PATIENCE_MS;
     for (let attempted = false; ; ) {
       const part = parts[results.length];
       if (!part) return this.finish(journal, results);
+      if (isOverdue && !journal.failure && journal.steps.every(({ status }) => status === 'todo'))
+        journal = { ...journal, failure: OVERDUE };
       const index = nextIndex(part.steps, journal);
       const step = part.steps[index];
       if (!step) {

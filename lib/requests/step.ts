@@ -24,7 +24,7 @@ export type Run = {
 };
 
 /** `note` is shown beside the step. */
-export type Done = { made?: Made; note?: string };
+export type Done = { made?: Made; note?: string | undefined };
 
 export type Step = {
   title: string;
@@ -62,6 +62,8 @@ type Creation<C extends Labelled> = Pick<Step, 'title' | 'skip' | 'handsOver'> &
   body(run: Run): Bodies[C] | Promise<Bodies[C]>;
   /** Narrows the search for it after a lost reply. Its label is what proves it this request's. */
   where?(run: Run): ListOptions<C>['where'];
+  /** Tells it from others that the same request made in the same collection. */
+  matches?(item: Items[C]): boolean;
   within?: Parent;
   /** More facts about it for later steps. */
   tell?(item: Items[C]): Made;
@@ -70,7 +72,7 @@ type Creation<C extends Labelled> = Pick<Step, 'title' | 'skip' | 'handsOver'> &
 };
 
 export function creates<C extends Labelled>(collection: C, creation: Creation<C>): Step {
-  const { as, body, where, within, tell, noun, ...step } = creation;
+  const { as, body, where, matches, within, tell, noun, ...step } = creation;
   const done = (item: Items[C]): Done => ({ made: { [as]: item.id, ...tell?.(item) } });
   return {
     ...step,
@@ -80,7 +82,7 @@ export function creates<C extends Labelled>(collection: C, creation: Creation<C>
       const item = known
         ? await run.astra.get(collection, known)
         : (await run.astra.list(collection, narrowed && { where: narrowed })).find(
-            (each) => makerOf(each) === run.requestId,
+            (each) => makerOf(each) === run.requestId && (matches?.(each) ?? true),
           );
       return item && done(item);
     },

@@ -1,14 +1,66 @@
 import { randomUUID } from 'node:crypto';
-import { messageOf } from '../refusal.ts';
-import type { Invocation, ServicesFor } from '../services.ts';
+import { readLdap } from '../astra/ldap.ts';
+import { messageOf, Refusal } from '../refusal.ts';
+import type { Invocation, Services, ServicesFor } from '../services.ts';
+import { watchCertificates } from './certificates.ts';
+import { watchGrants } from './grants.ts';
+import { Heartbeats, WATCHER } from './heartbeat.ts';
+import { watchLdapSetting } from './ldap-setting.ts';
+import { watchLdapSync } from './ldap-sync.ts';
+import { watchNotifications } from './notifications.ts';
+import { watchReachability } from './reachability.ts';
 import { resendNotices, resumeRequests } from './resume.ts';
+import { watchBackends, watchBuckets, watchClusters } from './troubles.ts';
+
+type Duty = (services: Services) => Promise<void>;
+
+const ASTRA_DUTIES: Duty[] = [
+  watchLdap,
+  watchClusters,
+  watchBuckets,
+  watchBackends,
+  watchCertificates,
+  watchNotifications,
+];
+const DUTIES: Duty[] = [
+  resumeRequests,
+  resendNotices,
+  watchGrants,
+  watchAstra,
+  ({ table }) => table.put(Heartbeats, WATCHER, { at: Date.now() }),
+];
 
 export function createWatcher(servicesFor: ServicesFor): (event: unknown, context: Invocation) => Promise<void> {
   return async (_, context) => {
-    const services = servicesFor(randomUUID(), Date.now() + context.getRemainingTimeInMillis());
-    // Each duty stands alone: Astra being down must not stop a request from expiring.
-    const outcomes = await Promise.allSettled([resumeRequests(services), resendNotices(services)]);
-    const failures = outcomes.flatMap((outcome) => (outcome.status === 'rejected' ? messageOf(outcome.reason) : []));
-    if (failures.length > 0) throw new Error(failures.join('; '));
+    const failures = await failuresOf(
+      DUTIES,
+      servicesFor(randomUUID(), Date.now() + context.getRemainingTimeInMillis()),
+    );
+    if (failures.length > 0) throw new Error(failures.map(messageOf).join('; '));
   };
+}
+
+/** Each duty stands alone: one collection failing must not hide another's news, or stop a request from expiring. */
+async function failuresOf(duties: Duty[], services: Services): Promise<unknown[]> {
+  const outcomes = await Promise.allSettled(duties.map((duty) => duty(services)));
+  return outcomes.flatMap((outcome) => (outcome.status === 'rejected' ? [outcome.reason] : []));
+}
+
+/** Astra failing is news for the channel. Anything else is the app failing, and is thrown for the alarm. */
+async function watchAstra(services: Services): Promise<void> {
+  const readAt = Date.now();
+  const failures = await failuresOf(ASTRA_DUTIES, services);
+  const refusals = failures.filter((failure) => failure instanceof Refusal);
+  for (const { message } of refusals) services.log.warn('Part of Astra could not be read', { error: message });
+  const own = failures.find((failure) => !(failure instanceof Refusal));
+  if (own) throw own;
+  await watchReachability(services, readAt, refusals.length === ASTRA_DUTIES.length ? refusals[0]?.message : undefined);
+}
+
+async function watchLdap(services: Services): Promise<void> {
+  const readAt = Date.now();
+  const ldap = await readLdap(services.astra);
+  if (!ldap) return;
+  await watchLdapSetting(services, ldap, readAt);
+  await watchLdapSync(services);
 }

@@ -231,7 +231,7 @@ describe('owners', () => {
     // The token's user stays an owner in Astra, but one who could not sign in.
     astra.user(TOKEN_USER_EMAIL).state = 'pending';
     const modals = [await openReview(owner, cards[0]), await openReview(owner2, cards[1])];
-    expect(modals.map(read).join()).toContain('cannot be undone');
+    expect(modals.map(read).join()).toContain('destructive change');
     astra.server.faults.add({ on: /^DELETE/, delayMs: 500 });
     for (const person of [owner, owner2]) await slack.submit(person.id, { decision: 'approve', confirm: person.email });
     await sandbox.settle();
@@ -284,10 +284,12 @@ describe('the password', () => {
     // Both stay open, as on two devices.
     slack.modals.set(newcomer.id, modals);
     await sandbox.settle();
-    expect(modals.map((modal) => read(modal).includes(astra.passwordOf(NEW.email).password)).sort()).toEqual([
-      false,
-      true,
-    ]);
+    expect(
+      slack.modals
+        .get(newcomer.id)
+        .map((modal) => read(modal).includes(astra.passwordOf(NEW.email).password))
+        .sort(),
+    ).toEqual([false, true]);
   });
 
   test('is not used up by a modal that was closed while loading', async () => {

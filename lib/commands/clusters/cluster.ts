@@ -3,7 +3,8 @@ import { clusterCondition, clusterReasons } from '../../astra/condition.ts';
 import { MARKS } from '../../slack/report.ts';
 import { quote } from '../../slack/tokens.ts';
 import { details } from '../details.ts';
-import { defineQuery, requireWords, yesNo } from '../query.ts';
+import { defineQuery, ifAllowed, requireWords, yesNo } from '../query.ts';
+import { actionFor } from './target.ts';
 
 export const cluster = defineQuery({
   name: 'cluster',
@@ -40,6 +41,7 @@ export const cluster = defineQuery({
       links: [
         { label: 'Storage classes', command: `storage-classes ${found.id}` },
         { label: 'Namespaces', command: `namespaces cluster=${quote(found.name)}` },
+        ...[ifAllowed(actionFor(found), context) ?? []].flat(),
       ],
     };
   },

@@ -1,6 +1,7 @@
 import { listClusters } from '../../astra/clusters.ts';
 import { clusterCondition, clusterReasons } from '../../astra/condition.ts';
 import { defineList, yesNo } from '../query.ts';
+import { actionFor } from './target.ts';
 
 export const clusters = defineList({
   name: 'clusters',
@@ -25,6 +26,7 @@ export const clusters = defineList({
   },
   condition: clusterCondition,
   open: ({ name, id }) => ({ label: name, command: `cluster ${id}` }),
+  offer: (cluster) => actionFor(cluster),
   links: [
     { label: 'Storage classes', command: 'storage-classes' },
     { label: 'Namespaces', command: 'namespaces' },

@@ -2,6 +2,7 @@ import { orNote, place } from '../../astra/clusters.ts';
 import { clusterCondition, clusterReasons } from '../../astra/condition.ts';
 import { formatDay } from '../../time.ts';
 import { defineList, yesNo } from '../query.ts';
+import { actionFor } from './target.ts';
 
 export const managedClusters = defineList({
   name: 'managed-clusters',
@@ -33,4 +34,5 @@ export const managedClusters = defineList({
   },
   condition: clusterCondition,
   open: ({ name, id }) => ({ label: name, command: `cluster ${id}` }),
+  offer: (cluster) => actionFor(cluster),
 });

@@ -1,5 +1,6 @@
 import { requireDirectory, searchGroups } from '../../astra/directory.ts';
 import { dnKey } from '../../astra/dn.ts';
+import { quote } from '../../slack/tokens.ts';
 import { defineList, requireWords, yesNo } from '../query.ts';
 
 export const ldapGroups = defineList({
@@ -23,4 +24,5 @@ export const ldapGroups = defineList({
     dn: (group) => group.dn,
   },
   condition: (group) => (group.added ? 'good' : 'idle'),
+  offer: ({ added, cn, dn }) => (added ? undefined : { label: `Add ${cn}`, command: `ldap add-group dn=${quote(dn)}` }),
 });

@@ -1,5 +1,6 @@
 import { requireDirectory, searchPeople } from '../../astra/directory.ts';
 import { fullName } from '../../astra/users.ts';
+import { quote } from '../../slack/tokens.ts';
 import { fold } from '../../words.ts';
 import { defineList, requireWords, yesNo } from '../query.ts';
 
@@ -26,4 +27,6 @@ export const ldapUsers = defineList({
   },
   more: { cn: (person) => person.cn },
   condition: (person) => (person.added ? 'good' : 'idle'),
+  offer: ({ added, email }) =>
+    added ? undefined : { label: `Add ${email}`, command: `ldap add-user email=${quote(email)}` },
 });

@@ -6,6 +6,7 @@ import { isConstrained, Role, rank } from '../../access/roles.ts';
 import { requireSafe } from '../../access/safeguards.ts';
 import { Refusal } from '../../refusal.ts';
 import { defineChange } from '../../requests/change.ts';
+import { setGrantState } from '../../requests/end-grant.ts';
 import { userLock } from '../../requests/locks.ts';
 import { deletes, type Step } from '../../requests/step.ts';
 import { findTarget, isOwner, requireUnchanged, setsRole, Target } from './target.ts';
@@ -81,13 +82,6 @@ function settlesGrant(userId: string, lentBy: string): Step {
     title: 'Stop treating their role as time-boxed',
     irreversible: true,
     look: async ({ services }) => (isOpen(await services.table.get(Grants, userId)) ? undefined : {}),
-    async act({ services }) {
-      await services.table.update(Grants, userId, (grant) =>
-        grant?.requestId === lentBy && isOpen(grant)
-          ? { ...grant, state: 'ended' as const, endedAt: Date.now() }
-          : grant,
-      );
-      return {};
-    },
+    act: ({ services }) => setGrantState(services, userId, lentBy, 'ended'),
   };
 }

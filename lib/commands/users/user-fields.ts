@@ -12,6 +12,10 @@ const MAX_NAME = 63;
 const LABEL =
   /^([a-z0-9]([-a-z0-9.]{0,251}[a-z0-9])?\/)?[A-Za-z0-9]([-\w.]{0,61}[A-Za-z0-9])?=([A-Za-z0-9]([-\w.]{0,61}[A-Za-z0-9])?)?$/;
 
+export function isLabel(text: string): boolean {
+  return LABEL.test(text);
+}
+
 export const Email = line(254).regex(
   /^[^\s@<>(),;:"\\[\]\p{Cf}]+@[^\s@<>(),;:"\\[\].\p{Cf}]+(\.[^\s@<>(),;:"\\[\].\p{Cf}]+)+$/u,
   'Enter one email address, such as name@example.com.',
@@ -51,7 +55,7 @@ export const scopeFields = {
   labels: text(
     'Limit to labelled namespaces',
     checked(labelList, (labels) =>
-      labels.length > 0 && labels.every((label) => LABEL.test(label))
+      labels.length > 0 && labels.every(isLabel)
         ? undefined
         : 'Write Kubernetes labels as key=value, with commas between them.',
     ),

@@ -3,6 +3,7 @@ import type { AstraReader } from '../../astra/client.ts';
 import { findUserByEmail } from '../../astra/users.ts';
 import { Refusal } from '../../refusal.ts';
 import { creates, type Run, type Step } from '../../requests/step.ts';
+import { sameText } from '../../words.ts';
 
 export type NewUser = {
   email: string;
@@ -34,6 +35,7 @@ export function newUserSteps({ email, firstName, lastName, dn }: NewUser, access
       ...(dn && { authProvider: 'ldap', authID: dn }),
     }),
     where: () => ['email', 'in', email],
+    matches: (found) => sameText(found.email, email),
     tell: ({ authProvider }) => ({ authProvider }),
   });
   const password = creates('credentials', {

@@ -17,5 +17,9 @@ export const FormMetadata = z.object({ command: z.string(), needsReason: z.boole
 export type FormMetadata = z.infer<typeof FormMetadata>;
 
 /** `confirm` lets the slack function show a slip beside its field. The worker checks it again. */
-export const DecisionMetadata = z.object({ requestId: z.string(), confirm: z.string().optional() });
+export const DecisionMetadata = z.object({
+  requestId: z.string(),
+  confirm: z.string().optional(),
+  home: z.boolean().optional(),
+});
 export type DecisionMetadata = z.infer<typeof DecisionMetadata>;

@@ -1,0 +1,103 @@
+import * as z from 'zod';
+import { describeConstraints } from '../../access/constraints.ts';
+import { Grants, isOpen } from '../../access/grants.ts';
+import { Access, FULL_SCOPE, rank } from '../../access/roles.ts';
+import { Refusal } from '../../refusal.ts';
+import { type Checking, defineChange } from '../../requests/change.ts';
+import { setGrantState } from '../../requests/end-grant.ts';
+import { choice, line, text } from '../../requests/forms/fields.ts';
+import { userLock } from '../../requests/locks.ts';
+import { formatDuration, HOUR, MINUTE, parseDuration } from '../../time.ts';
+import { withArticle } from '../../words.ts';
+import { findTarget, requireUnchanged, setsRole, Target } from '../users/target.ts';
+
+const Duration = line(40)
+  .transform((typed) => parseDuration(typed) ?? 0)
+  .refine((ms) => ms >= 15 * MINUTE && ms <= 24 * HOUR, 'Enter 15 minutes to 24 hours, such as 30m, 2h or 1 hour.');
+
+export const accessRequest = defineChange({
+  name: 'access request',
+  title: 'Request access',
+  summary: 'Ask for a higher role for up to 24 hours',
+  mayAsk: 'viewer',
+  needs: 'admin',
+  approvals: 1,
+  openToConstrained: true,
+  fields: z.object({
+    role: choice('Role', ['member', 'admin']),
+    duration: text('For how long', Duration, { placeholder: '30m, 2h, 1 hour' }),
+  }),
+  schema: z.object({
+    user: Target,
+    slackId: z.string(),
+    before: Access,
+    lent: Access,
+    namespaces: z.string(),
+    ms: z.number(),
+  }),
+  async plan({ role, duration }, context) {
+    const { astra, person } = context;
+    await requireNoGrant(context);
+    const user = await findTarget(astra, person.astraId);
+    const before = user.access;
+    if (!before || rank(role) <= rank(before.role))
+      throw new Refusal(`You are already ${withArticle(person.role)}. Ask for a higher role than that.`);
+    // Taking the role back would delete their only binding, and with it the user.
+    if (user.bindings.length === 0 && user.authProvider !== 'ldap')
+      throw new Refusal('You have no role binding of your own to raise. Ask for one with `/astra user role`.');
+    // A higher role does not widen a person's namespaces, except that admins have them all.
+    const lent = { role, constraints: role === 'admin' ? [FULL_SCOPE] : before.constraints };
+    return {
+      user,
+      slackId: person.slackId,
+      before,
+      lent,
+      ms: duration,
+      namespaces: await describeConstraints(astra, lent.constraints),
+    };
+  },
+  check: ({ user }, context) => Promise.all([requireNoGrant(context), requireUnchanged(context.astra, user)]),
+  describe: ({ user, before, lent, namespaces, ms }) => ({
+    title: `Make ${user.email} ${lent.role} for ${formatDuration(ms)}`,
+    target: user.email,
+    facts: [
+      ['Role', `${before.role} → ${lent.role}, then back`],
+      ['Duration', `${formatDuration(ms)} from approval`],
+      ['Namespaces', namespaces],
+    ],
+    warnings: [
+      "In this app a borrowed role cannot approve, skip an approval or extend itself. In Astra's own interface it is a real role, and what is done with it there stays done.",
+    ],
+    locks: [userLock(user.email)],
+    afterwards: '`/astra whoami` shows the time left, and `/astra access revoke` ends it early.',
+  }),
+  steps: ({ user, slackId, before, lent, ms }) => [
+    {
+      title: 'Record when the role ends',
+      look: async ({ services, requestId }) =>
+        (await services.table.get(Grants, user.id))?.requestId === requestId ? {} : undefined,
+      async act({ services, requestId }) {
+        const grant = {
+          requestId,
+          userId: user.id,
+          email: user.email,
+          slackId,
+          lent,
+          before,
+          raised: user.bindings[0],
+        };
+        await services.table.put(Grants, user.id, { ...grant, endsAt: Date.now() + ms, state: 'active' });
+        return {};
+      },
+      undo: ({ services, requestId }) => setGrantState(services, user.id, requestId, 'ended'),
+    },
+    setsRole(user, lent),
+  ],
+});
+
+async function requireNoGrant({ services, person }: Checking): Promise<void> {
+  if (!isOpen(await services.table.get(Grants, person.astraId))) return;
+  throw new Refusal(
+    'You already have a time-boxed role, which cannot be extended or added to. Ask again once it has ended, or end it with `/astra access revoke`.',
+  );
+}

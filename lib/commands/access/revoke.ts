@@ -1,0 +1,79 @@
+import * as z from 'zod';
+import { type Grant, Grants, isOpen } from '../../access/grants.ts';
+import { Denied } from '../../access/identify.ts';
+import { atLeast, isConstrained } from '../../access/roles.ts';
+import { selectUser } from '../../astra/users.ts';
+import { Refusal } from '../../refusal.ts';
+import { defineChange } from '../../requests/change.ts';
+import { closeGrant, lentBinding, takeBack } from '../../requests/end-grant.ts';
+import { userLock } from '../../requests/locks.ts';
+import type { Services } from '../../services.ts';
+import { userField } from '../users/user-fields.ts';
+
+const Plan = z.object({
+  userId: z.string(),
+  email: z.string(),
+  lentBy: z.string(),
+  role: z.string(),
+  before: z.string(),
+  own: z.boolean(),
+});
+type Plan = z.infer<typeof Plan>;
+
+export const accessRevoke = defineChange({
+  name: 'access revoke',
+  title: 'Revoke access',
+  summary: "End a time-boxed role early: your own or, as an admin, anyone's",
+  mayAsk: 'viewer',
+  needs: 'admin',
+  approvals: 0,
+  openToConstrained: true,
+  selfService: true,
+  fields: z.object({ user: userField() }),
+  prefill: async ({ person }) => ({ ...(person.borrowedUntil && { user: person.astraId }) }),
+  schema: Plan,
+  async plan(input, { astra, services, person }) {
+    const { id, email } = await selectUser(astra, input.user);
+    const own = id === person.astraId;
+    if (!own && (!atLeast(person.role, 'admin') || isConstrained(person)))
+      throw new Denied("Only an admin can end someone else's time-boxed role.");
+    const grant = await services.table.get(Grants, id);
+    if (!isOpen(grant)) throw new Refusal(`${email} has no time-boxed role.`);
+    return {
+      userId: id,
+      email: grant.email,
+      lentBy: grant.requestId,
+      role: grant.lent.role,
+      before: grant.before.role,
+      own,
+    };
+  },
+  async check(plan, { services }) {
+    if (!isOpen(await grantOf(services, plan))) throw new Refusal('That time-boxed role has already ended.');
+  },
+  describe: ({ email, role, before, own }) => ({
+    title: `End the time-boxed ${role} role of ${email}`,
+    target: email,
+    facts: [['Role', `${role} → ${before}`]],
+    locks: [userLock(email)],
+    own,
+  }),
+  steps: (plan) => [
+    {
+      title: 'Restore the earlier role',
+      irreversible: true,
+      look: async ({ astra, services }) => ((await lentBinding(astra, await grantOf(services, plan))) ? undefined : {}),
+      act: async ({ astra, services }) => takeBack(astra, await grantOf(services, plan)),
+    },
+    {
+      title: 'Record its end',
+      act: async ({ services }) => ({ note: await closeGrant(services, await grantOf(services, plan)) }),
+    },
+  ],
+});
+
+async function grantOf({ table }: Services, { userId, lentBy }: Plan): Promise<Grant> {
+  const grant = await table.get(Grants, userId);
+  if (grant?.requestId !== lentBy) throw new Refusal('That time-boxed role has already ended.');
+  return grant;
+}

@@ -1,0 +1,153 @@
+import * as z from 'zod';
+import { listClusters } from '../../astra/clusters.ts';
+import { readKubeconfig } from '../../readers/kubeconfig.ts';
+import { Refusal } from '../../refusal.ts';
+import { defineChange } from '../../requests/change.ts';
+import { checkbox, file, line, secret, text } from '../../requests/forms/fields.ts';
+import { secretNameIn } from '../../requests/forms/validate.ts';
+import { creates, NotYet, type Step } from '../../requests/step.ts';
+import { clip, count, sameText } from '../../words.ts';
+import { manageSteps, PATIENCE_MS, reasonsOf } from './manage-steps.ts';
+import { clusterLock, readCluster } from './target.ts';
+
+const ClusterName = line(63);
+
+export const clusterAdd = defineChange({
+  name: 'cluster add',
+  title: 'Add a cluster',
+  summary: 'Add a Kubernetes cluster from its kubeconfig',
+  mayAsk: 'member',
+  needs: 'member',
+  approvals: 0,
+  fields: z
+    .object({
+      kubeconfig: file('Kubeconfig', {
+        sensitive: true,
+        hint: 'Your ~/.kube/config, as it is. Only the chosen context goes to Astra.',
+      }).optional(),
+      kubeconfigSecret: secret('Or a secret that holds it', {
+        folder: 'kubeconfig',
+        placeholder: 'secret:NAME',
+        hint: 'This keeps the file out of Slack.',
+      }).optional(),
+      context: text('Context', line(500), { hint: 'The current one, if this is empty.' }).optional(),
+      name: text('Name in Astra', ClusterName, {
+        hint: "The cluster's name in the kubeconfig, if this is empty.",
+      }).optional(),
+      manage: checkbox('Manage it, so that its applications can be protected', { initial: 'yes' }),
+    })
+    .superRefine(({ kubeconfig, kubeconfigSecret }, context) => {
+      const problem = (field: string, message: string): void =>
+        context.addIssue({ code: 'custom', path: [field], message });
+      if (!kubeconfig && !kubeconfigSecret) problem('kubeconfig', 'Attach a kubeconfig, or name a secret below.');
+      if (kubeconfig && kubeconfigSecret) problem('kubeconfigSecret', 'Give a file or a secret, not both.');
+      if (kubeconfigSecret && secretNameIn(kubeconfigSecret) === undefined)
+        problem('kubeconfigSecret', 'Write secret: and then the name of the secret.');
+    }),
+  schema: z.object({
+    name: z.string(),
+    cloudId: z.string(),
+    context: z.string(),
+    server: z.string(),
+    source: z.string(),
+    otherContexts: z.number(),
+    manage: z.boolean(),
+  }),
+  async plan(input, { astra, download, resolve, keep }) {
+    const stored = input.kubeconfig ? undefined : await resolve(input.kubeconfigSecret ?? '', 'kubeconfig');
+    const bytes = input.kubeconfig ? await download(input.kubeconfig) : Buffer.from(stored?.value ?? '');
+    const { json, context, cluster, server, otherContexts } = readKubeconfig(bytes, input.context);
+    const name = ClusterName.safeParse(input.name ?? cluster).data;
+    if (!name)
+      throw new Refusal(
+        "The cluster's name in the kubeconfig is not one line of at most 63 characters, as Astra needs. Give it one in the name field.",
+      );
+    const cloud = (await astra.list('clouds')).find(({ cloudType }) => cloudType === 'private');
+    if (!cloud)
+      throw new Refusal(
+        "Astra has no private cloud, which is the only kind that takes a cluster from a kubeconfig. Add one in Astra's own interface.",
+      );
+    keep('kubeconfig', json);
+    return {
+      name,
+      cloudId: cloud.id,
+      context: clip(context, 500),
+      server,
+      otherContexts,
+      manage: input.manage,
+      source: stored?.source ?? 'an uploaded file',
+    };
+  },
+  async check({ name }, { astra }) {
+    const taken = (await listClusters(astra, () => {})).some((cluster) => sameText(cluster.name, name));
+    if (taken)
+      throw new Refusal(
+        `Astra already has a cluster named ${name}, and names must be unique. If this is another cluster, give it its own in the name field.`,
+      );
+  },
+  describe: ({ name, context, server, source, otherContexts, manage }) => ({
+    title: `Add ${manage ? 'and manage ' : ''}the cluster ${name}`,
+    target: name,
+    facts: [
+      ['Server', server],
+      [
+        'Context',
+        `${context}${otherContexts > 0 ? ` (the credentials of ${count(otherContexts, 'other context')} go nowhere)` : ''}`,
+      ],
+      ['Kubeconfig', source],
+    ],
+    locks: [clusterLock(name)],
+  }),
+  steps: ({ name, cloudId, manage }) => [
+    creates('credentials', {
+      title: 'Store the kubeconfig as a credential',
+      as: 'credential',
+      noun: `the credential ${name}-kubeconfig`,
+      body: async (run) => ({
+        name: `${name}-kubeconfig`,
+        keyType: 'kubeconfig',
+        valid: 'true',
+        keyStore: { base64: await run.secret('kubeconfig') },
+      }),
+      where: () => ['name', 'eq', `${name}-kubeconfig`],
+    }),
+    creates('clusters', {
+      title: `Add ${name} to the private cloud`,
+      as: 'cluster',
+      noun: `the cluster ${name}`,
+      within: ['clouds', cloudId],
+      body: (run) => ({ name, credentialID: run.need('credential') }),
+    }),
+    awaitsDiscovery(name, manage),
+    ...(manage
+      ? manageSteps({
+          name,
+          idOf: (run) => run.need('cluster'),
+          skip: ({ made }) => made.slow && 'Not yet: manage it with `/astra cluster manage` once it is running.',
+        })
+      : []),
+  ],
+});
+
+function awaitsDiscovery(name: string, toManage: boolean): Step {
+  return {
+    title: 'Wait for Astra to discover it',
+    async act({ astra, need, waitedMs }) {
+      const cluster = await readCluster(astra, { id: need('cluster'), name });
+      if (cluster.state === 'failed') throw new Refusal(`Astra could not discover ${name}: ${reasonsOf(cluster)}`);
+      const ineligible =
+        cluster.managedState === 'ineligible'
+          ? `${name} is ineligible to be managed: ${reasonsOf(cluster)}`
+          : undefined;
+      if (ineligible && toManage)
+        throw new Refusal(`${ineligible} Mend that and add it again, or add it without managing it.`);
+      if (ineligible || (cluster.state === 'running' && cluster.managedState !== 'pending'))
+        return { note: ineligible };
+      if (waitedMs < PATIENCE_MS) throw new NotYet(`It is ${cluster.state}.`);
+      return {
+        made: { slow: 'yes' },
+        note: `Discovery is slow: ${name} is still ${cluster.state} after ten minutes. It stays in Astra, which goes on trying.`,
+      };
+    },
+  };
+}

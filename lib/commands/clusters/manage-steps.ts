@@ -1,0 +1,55 @@
+import { clusterReasons } from '../../astra/condition.ts';
+import { labelled } from '../../astra/labels.ts';
+import type { Cluster } from '../../astra/resources.ts';
+import { Refusal } from '../../refusal.ts';
+import { NotYet, type Run, removeIfPresent, type Step } from '../../requests/step.ts';
+import { MINUTE } from '../../time.ts';
+import { isManaged, readCluster } from './target.ts';
+
+export const PATIENCE_MS = 10 * MINUTE;
+/** The state from before the write can linger for a moment. */
+const STALE_MS = MINUTE;
+
+export function reasonsOf(cluster: Cluster): string {
+  return clusterReasons(cluster).join(' ') || 'Astra gave no reason.';
+}
+
+type Managing = { name: string; idOf(run: Run): string; storageClass?: string | undefined; skip?: Step['skip'] };
+
+export function manageSteps({ name, idOf, storageClass, skip }: Managing): Step[] {
+  const read = (run: Run): Promise<Cluster> => readCluster(run.astra, { id: idOf(run), name });
+  const manage: Step = {
+    title: `Manage ${name}`,
+    skip,
+    mend: `Unmanage ${name} with \`/astra cluster unmanage\`.`,
+    look: async (run) => (isManaged(await read(run)) ? {} : undefined),
+    async act(run) {
+      const metadata = labelled(run.requestId, (await read(run)).metadata.labels);
+      await run.astra.create('managedClusters', {
+        id: idOf(run),
+        metadata,
+        ...(storageClass && { defaultStorageClass: storageClass }),
+      });
+      return {};
+    },
+    undo: (run) => removeIfPresent(run, 'managedClusters', idOf(run)),
+  };
+  const follow: Step = {
+    title: 'Wait until it is managed',
+    skip,
+    async act(run) {
+      const cluster = await read(run);
+      if (cluster.managedState === 'managed') return {};
+      const gaveUp =
+        cluster.state === 'failed' ||
+        cluster.managedState === 'ineligible' ||
+        (!isManaged(cluster) && run.waitedMs > STALE_MS);
+      if (gaveUp) throw new Refusal(`Astra could not manage ${name}: ${reasonsOf(cluster)}`);
+      if (run.waitedMs < PATIENCE_MS) throw new NotYet(`It is ${cluster.managedState}.`);
+      return {
+        note: `Astra is still working on it after ten minutes. \`/astra clusters\` shows when ${name} is managed.`,
+      };
+    },
+  };
+  return [manage, follow];
+}

@@ -1,0 +1,52 @@
+import * as z from 'zod';
+import { makerOf } from '../../astra/labels.ts';
+import { defineChange } from '../../requests/change.ts';
+import { deletes } from '../../requests/step.ts';
+import { ClusterTarget, clusterField, clusterLock, findCluster, readCluster, requireUnused } from './target.ts';
+
+export const clusterRemove = defineChange({
+  name: 'cluster remove',
+  title: 'Remove a cluster',
+  summary: 'Remove a cluster from Astra. The cluster itself is not touched',
+  mayAsk: 'member',
+  needs: 'member',
+  approvals: 1,
+  destructive: true,
+  fields: z.object({ cluster: clusterField('cluster', () => true) }),
+  /** `credential` is its kubeconfig, where the app stored that for this cluster alone. */
+  schema: ClusterTarget.extend({
+    managedState: z.string(),
+    credential: z.object({ id: z.string(), name: z.string() }).optional(),
+  }),
+  async plan(input, { astra }) {
+    const { id, name, cloud, managedState, credentialID } = await findCluster(astra, input.cluster);
+    const [credential, sharers] = credentialID
+      ? await Promise.all([
+          astra.get('credentials', credentialID),
+          astra.list('clusters', { where: ['credentialID', 'eq', credentialID] }),
+        ])
+      : [];
+    const isOwn = credential && makerOf(credential) && sharers?.length === 1;
+    return {
+      id,
+      name,
+      cloud,
+      managedState,
+      credential: isOwn ? { id: credential.id, name: credential.name } : undefined,
+    };
+  },
+  check: async (cluster, { astra }) => requireUnused(await readCluster(astra, cluster)),
+  describe: ({ name, cloud, managedState }) => ({
+    title: `Remove the cluster ${name}`,
+    target: name,
+    facts: [
+      ['Cloud', cloud],
+      ['Managed state', managedState],
+    ],
+    locks: [clusterLock(name)],
+  }),
+  steps: ({ id, name, credential }) => [
+    deletes('clusters', id, { title: `Delete the cluster ${name} from Astra` }),
+    credential && deletes('credentials', credential.id, { title: `Delete its credential, ${credential.name}` }),
+  ],
+});

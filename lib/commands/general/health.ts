@@ -1,0 +1,105 @@
+import type { AstraReader } from '../../astra/client.ts';
+import { listClusters, type Note } from '../../astra/clusters.ts';
+import { backendCondition, bucketCondition, ldapStatus } from '../../astra/condition.ts';
+import { AstraError } from '../../astra/errors.ts';
+import { readLdap } from '../../astra/ldap.ts';
+import { worstFirst } from '../../condition.ts';
+import type { Line } from '../../slack/blocks.ts';
+import { bar, MARKS, type Report } from '../../slack/report.ts';
+import { clip, count, figure } from '../../words.ts';
+import { defineQuery } from '../query.ts';
+import {
+  backendFinding,
+  bucketFinding,
+  certificateFinding,
+  clusterFinding,
+  type Finding,
+  ldapFinding,
+} from './findings.ts';
+
+const ON_SCREEN = 10;
+
+export const health = defineQuery({
+  name: 'health',
+  summary: 'What is wrong across the estate, worst first, and what to do',
+  role: 'viewer',
+  answer: ({ astra, note }) => healthReport(astra, note, ON_SCREEN),
+});
+
+export async function healthReport(astra: AstraReader, note: Note, most: number): Promise<Report> {
+  const failures: unknown[] = [];
+  let isPartial = false;
+  const noteGap: Note = (text) => {
+    isPartial = true;
+    note(text);
+  };
+  const part = <T>(what: string, read: Promise<T>): Promise<T | undefined> =>
+    read.catch((error) => {
+      if (!(error instanceof AstraError)) throw error;
+      failures.push(error);
+      noteGap(`${what} could not be checked. ${error.message}`);
+      return undefined;
+    });
+  const parts = await Promise.all([
+    part('Clusters', listClusters(astra, noteGap)),
+    part('Buckets', astra.list('buckets')),
+    part('Backends', astra.list('storageBackends')),
+    part('Certificates', astra.list('certificates')),
+    part('LDAP', readLdap(astra)),
+  ]);
+  if (failures.length === parts.length) throw failures[0];
+  const [clusters = [], buckets = [], backends = [], certificates = [], ldap] = parts;
+
+  const findings = [
+    ...clusters.map(clusterFinding),
+    ...buckets.map(bucketFinding),
+    ...backends.map(backendFinding),
+    ...certificates.map(certificateFinding),
+    ldap && ldapFinding(ldap),
+  ]
+    .flatMap((finding) => finding ?? [])
+    .sort((a, b) => worstFirst(a.condition, b.condition));
+
+  const managed = clusters.filter(({ managedState }) => managedState === 'managed');
+  const bars = [
+    ...share(clusters, 'clusters running', ({ state }) => state === 'running'),
+    ...share(clusters, 'clusters managed', (cluster) => managed.includes(cluster)),
+    ...share(managed, 'managed clusters fully protected', ({ protectionState }) => protectionState === 'full'),
+    ...share(buckets, 'buckets available', (bucket) => bucketCondition(bucket) === 'good'),
+    ...share(backends, 'backends healthy', (backend) => backendCondition(backend) === 'good'),
+    ...(ldap ? [`LDAP is ${ldapStatus(ldap).word}.`] : []),
+  ];
+  const more =
+    findings.length > most ? [`And ${figure(findings.length - most)} more. \`/astra health --csv\` has them all.`] : [];
+  const allWell = isPartial
+    ? `${MARKS.warn} Astra could be checked only in part`
+    : `${MARKS.good} All is well in Astra`;
+  return {
+    title: findings[0]
+      ? `${MARKS[findings[0].condition]} Astra has ${count(findings.length, 'thing')} to look at`
+      : allWell,
+    sections: [{ lines: bars }, { lines: [...findings.slice(0, most).flatMap(linesOf), ...more] }].filter(
+      ({ lines }) => lines.length > 0,
+    ),
+    data: findings,
+    links: [
+      { label: 'Clusters', command: 'clusters' },
+      { label: 'Buckets', command: 'buckets' },
+      { label: 'Backends', command: 'backends' },
+    ],
+  };
+}
+
+function share<T>(items: T[], what: string, test: (item: T) => boolean): Line[] {
+  const passing = items.filter(test).length;
+  return items.length > 0
+    ? [`${bar(passing, items.length)}  ${figure(passing)} of ${figure(items.length)} ${what}`]
+    : [];
+}
+
+function linesOf({ condition, kind, name, problem, advice }: Finding): Line[] {
+  return [
+    [`${MARKS[condition]} `, { bold: `${kind} ${clip(name, 70)}` }, ` ${clip(problem.replace(/\s+/g, ' '), 200)}`],
+    `      ↳ ${clip(advice, 200)}`,
+  ];
+}

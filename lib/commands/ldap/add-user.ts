@@ -1,0 +1,78 @@
+import * as z from 'zod';
+import { FULL_SCOPE, Role } from '../../access/roles.ts';
+import { findPerson } from '../../astra/directory.ts';
+import { dnProblem } from '../../astra/dn.ts';
+import { requireLdap } from '../../astra/ldap.ts';
+import { Refusal } from '../../refusal.ts';
+import { defineChange } from '../../requests/change.ts';
+import { text } from '../../requests/forms/fields.ts';
+import { LDAP_LOCK, userLock } from '../../requests/locks.ts';
+import { emailField, Name, roleField } from '../users/user-fields.ts';
+import { newUserSteps, requireFreeEmail } from '../users/user-steps.ts';
+import { Dn } from './configure-form.ts';
+
+const LOOKED_UP = 'With a directory connected, leave this empty to have it looked up.';
+
+export const ldapAddUser = defineChange({
+  name: 'ldap add-user',
+  title: 'Add an LDAP user',
+  summary: 'Give one person from the directory a role',
+  mayAsk: 'member',
+  needs: 'admin',
+  approvals: 1,
+  fields: z.object({
+    email: emailField,
+    dn: text('DN', Dn, { hint: LOOKED_UP }).optional(),
+    firstName: text('First name', Name).optional(),
+    lastName: text('Last name', Name).optional(),
+    role: roleField,
+  }),
+  prefill: ({ astra }) => requireLdap(astra).then(() => ({})),
+  schema: z.object({
+    email: z.string(),
+    dn: z.string(),
+    firstName: z.string(),
+    lastName: z.string(),
+    role: Role,
+    inDirectory: z.boolean(),
+  }),
+  async plan(input, { astra }) {
+    const { email, role } = input;
+    const [{ enabled }] = await Promise.all([requireLdap(astra), requireFreeEmail(astra, email)]);
+    const found = enabled ? await findPerson(astra, input) : undefined;
+    const dn = input.dn ?? found?.dn;
+    if (!dn && enabled)
+      throw new Refusal(
+        `The directory has nobody with the email ${email}. Search it with \`/astra ldap users\`, or give their DN to add them in advance.`,
+      );
+    if (!dn)
+      throw new Refusal('No directory is connected to look the DN up in. Fill in the DN to add them in advance.');
+    const problem = dnProblem(dn);
+    if (problem) throw new Refusal(`The directory gives the DN ${dn}. ${problem}`);
+    return {
+      email,
+      dn,
+      role,
+      firstName: input.firstName ?? found?.firstName ?? '',
+      lastName: input.lastName ?? found?.lastName ?? '',
+      inDirectory: found !== undefined,
+    };
+  },
+  check: ({ email }, { astra }) => requireFreeEmail(astra, email),
+  describe: ({ email, dn, firstName, lastName, role, inDirectory }) => ({
+    title: `Add the LDAP user ${email} as ${role}`,
+    target: email,
+    facts: [
+      ['Name', `${firstName} ${lastName}`.trim()],
+      ['DN', dn],
+      ['Role', role],
+    ],
+    warnings: [
+      !inDirectory &&
+        "No directory has confirmed that this DN and this email are one person. They will also get the roles of the DN's groups.",
+    ],
+    locks: [LDAP_LOCK, userLock(email)],
+    touchesOwner: role === 'owner',
+  }),
+  steps: (plan) => newUserSteps(plan, { role: plan.role, constraints: [FULL_SCOPE] }),
+});

@@ -1,0 +1,84 @@
+import * as z from 'zod';
+import { ROLES } from '../../access/roles.ts';
+import { readTable } from '../../readers/table.ts';
+import { Refusal } from '../../refusal.ts';
+import { defineChange } from '../../requests/change.ts';
+import { file } from '../../requests/forms/fields.ts';
+import { LDAP_LOCK, userLock } from '../../requests/locks.ts';
+import { clip, count, firstFew } from '../../words.ts';
+import { COLUMNS, ImportRow, MOST_ROWS, resolveRows } from './import-rows.ts';
+import { newUserSteps } from './user-steps.ts';
+
+export const usersImport = defineChange({
+  name: 'users import',
+  title: 'Import users',
+  summary: `Create up to ${MOST_ROWS} users from a CSV file, under one approval`,
+  mayAsk: 'member',
+  needs: 'admin',
+  approvals: 1,
+  fields: z.object({
+    file: file('CSV file', {
+      hint: 'Columns: email, first name, last name and role. Optionally namespaces, and DN for an LDAP user.',
+    }),
+  }),
+  schema: z.object({
+    rows: z.array(ImportRow),
+    existing: z.array(z.string()),
+    ignored: z.array(z.string()),
+    guessedCodePage: z.boolean(),
+  }),
+  async plan(input, { astra, download }) {
+    const table = readTable(await download(input.file), COLUMNS, MOST_ROWS);
+    if (table.rows.length === 0) throw new Refusal('That file has a header and no rows.');
+    const { rows, existing } = await resolveRows(astra, table.rows);
+    if (rows.length === 0)
+      throw new Refusal(
+        'Everyone in that file is already in Astra, so all were skipped and there is nothing to do.',
+        existing,
+      );
+    return {
+      rows,
+      existing,
+      ignored: table.ignored.slice(0, 20).map((heading) => clip(heading, 40)),
+      guessedCodePage: table.guessedCodePage,
+    };
+  },
+  // Each row stands alone. If its email has been taken since, Astra refuses that row and the rest go on.
+  check: async () => {},
+  describe: ({ rows, existing, ignored, guessedCodePage }) => ({
+    title: `Import ${count(rows.length, 'user')}`,
+    target: count(rows.length, 'user'),
+    facts: [
+      ['Roles', firstFew(ROLES.toReversed().flatMap((role) => rolesCounted(rows, role)))],
+      [
+        'Users',
+        firstFew(
+          rows.map(({ email }) => email),
+          3,
+        ),
+      ],
+      ['Skipped, already in Astra', firstFew(existing, 3)],
+    ],
+    listing: [
+      ...rows.map(({ email, firstName, lastName, role, namespaces, dn }) =>
+        [email, `${firstName} ${lastName}`.trim(), role, dn ? `LDAP ${dn}` : `namespaces: ${namespaces || 'all'}`]
+          .filter(Boolean)
+          .join(' · '),
+      ),
+      ...existing.map((email) => `${email} · skipped, already in Astra`),
+    ],
+    warnings: [
+      ignored.length > 0 && `These columns are ignored: ${ignored.join(', ')}.`,
+      guessedCodePage && 'The file is not UTF-8 and was read as Windows-1252. Check the accents in the names.',
+    ],
+    skipped: existing.map((name) => ({ name, note: 'Already in Astra.' })),
+    locks: [...(rows.some(({ dn }) => dn) ? [LDAP_LOCK] : []), ...rows.map(({ email }) => userLock(email))],
+    touchesOwner: rows.some(({ role }) => role === 'owner'),
+  }),
+  parts: ({ rows }) => rows.map((row) => ({ name: row.email, steps: newUserSteps(row, row) })),
+});
+
+function rolesCounted(rows: ImportRow[], role: string): string[] {
+  const amount = rows.filter((row) => row.role === role).length;
+  return amount > 0 ? [count(amount, role)] : [];
+}
