@@ -28,8 +28,20 @@ function listOf<T>(item: z.ZodType<T>): z.ZodType<T[]> {
 }
 
 const texts = listOf(z.string().min(1));
+/** Each ends as a sentence does, so that several read well in a row. */
+const sentence = z
+  .string()
+  .trim()
+  .min(1)
+  .transform((reason) => (/[.!?]$/.test(reason) ? reason : `${reason}.`));
+const reasons = listOf(sentence);
 const labels = listOf(z.object({ name: z.string(), value: text }));
-const details = listOf(z.object({ title: text, detail: text }).transform(({ title, detail }) => detail || title));
+const details = listOf(
+  z
+    .object({ title: text, detail: text })
+    .transform(({ title, detail }) => detail || title)
+    .pipe(sentence),
+);
 const metadata = z.object({ labels, creationTimestamp: text }).catch({ labels: [], creationTimestamp: '' });
 
 /** A list that guards access. Absent stays absent, and anything unreadable becomes the list that grants nothing. */
@@ -98,7 +110,7 @@ export const Setting = z.object({
   id,
   name: text,
   state: word,
-  stateUnready: texts,
+  stateUnready: reasons,
   currentConfig: settingConfig,
   desiredConfig: settingConfig,
   configSchema: z
@@ -110,7 +122,7 @@ export const Setting = z.object({
 export const LdapUser = z.object({ id, email: text, firstName: text, lastName: text, cn: text, dn: text });
 export const LdapGroup = z.object({ id, cn: text, dn: text });
 
-export const Cloud = z.object({ id, name: text, cloudType: word, state: word, stateUnready: texts });
+export const Cloud = z.object({ id, name: text, cloudType: word, state: word, stateUnready: reasons });
 
 export const Cluster = z.object({
   id,
@@ -121,9 +133,9 @@ export const Cluster = z.object({
   clusterVersion: text,
   location: text,
   state: word,
-  stateUnready: texts,
+  stateUnready: reasons,
   managedState: word,
-  managedStateUnready: texts,
+  managedStateUnready: reasons,
   managedTimestamp: text,
   protectionState: word.transform((state) => (state === 'atrisk' ? 'atRisk' : state)),
   protectionStateDetails: details,
@@ -159,10 +171,10 @@ export const StorageBackend = z.object({
   backendType: word,
   backendVersion: text,
   state: word,
-  stateUnready: texts,
+  stateUnready: reasons,
   managedState: word,
   healthState: word,
-  healthStateUnready: texts,
+  healthStateUnready: reasons,
 });
 
 export const Volume = z.object({

@@ -11,6 +11,7 @@ import { creates } from '../../requests/step.ts';
 import { roleField } from '../users/user-fields.ts';
 import { binds } from '../users/user-steps.ts';
 import { Dn } from './configure-form.ts';
+import { needsLdap } from './setting-steps.ts';
 
 export const ldapAddGroup = defineChange({
   name: 'ldap add-group',
@@ -24,7 +25,7 @@ export const ldapAddGroup = defineChange({
     name: text('Name', line(200), { hint: "Without one, it gets the directory's name for it." }).optional(),
     role: roleField,
   }),
-  prefill: ({ astra }) => requireLdap(astra).then(() => ({})),
+  prefill: needsLdap,
   schema: z.object({ dn: z.string(), name: z.string(), role: Role, missing: z.boolean() }),
   async plan({ dn, name, role }, { astra }) {
     const { enabled } = await requireLdap(astra);

@@ -10,6 +10,7 @@ import { LDAP_LOCK, userLock } from '../../requests/locks.ts';
 import { emailField, Name, roleField } from '../users/user-fields.ts';
 import { newUserSteps, requireFreeEmail } from '../users/user-steps.ts';
 import { Dn } from './configure-form.ts';
+import { needsLdap } from './setting-steps.ts';
 
 const LOOKED_UP = 'With a directory connected, leave this empty to have it looked up.';
 
@@ -27,7 +28,7 @@ export const ldapAddUser = defineChange({
     lastName: text('Last name', Name).optional(),
     role: roleField,
   }),
-  prefill: ({ astra }) => requireLdap(astra).then(() => ({})),
+  prefill: needsLdap,
   schema: z.object({
     email: z.string(),
     dn: z.string(),

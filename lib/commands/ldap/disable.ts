@@ -4,7 +4,7 @@ import { Refusal } from '../../refusal.ts';
 import { defineChange } from '../../requests/change.ts';
 import { LDAP_LOCK } from '../../requests/locks.ts';
 import { Population, readPopulation, requireSafeWithoutLdap, whoLosesAccess } from './population.ts';
-import { Before, beforeOf, inEffect, requireSettingUnchanged, writesSetting } from './setting-steps.ts';
+import { Before, beforeOf, inEffect, needsLdap, requireSettingUnchanged, writesSetting } from './setting-steps.ts';
 
 export const ldapDisable = defineChange({
   name: 'ldap disable',
@@ -15,6 +15,7 @@ export const ldapDisable = defineChange({
   approvals: 1,
   destructive: true,
   fields: z.object({}),
+  prefill: needsLdap,
   schema: z.object({ before: Before, population: Population }),
   async plan(_, { astra }) {
     const [ldap, population] = await Promise.all([requireLdap(astra), readPopulation(astra)]);

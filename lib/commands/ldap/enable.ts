@@ -5,7 +5,7 @@ import { defineChange } from '../../requests/change.ts';
 import { LDAP_LOCK } from '../../requests/locks.ts';
 import { count } from '../../words.ts';
 import { Population, readPopulation } from './population.ts';
-import { Before, beforeOf, inEffect, requireSettingUnchanged, writesSetting } from './setting-steps.ts';
+import { Before, beforeOf, inEffect, needsLdap, requireSettingUnchanged, writesSetting } from './setting-steps.ts';
 
 export const ldapEnable = defineChange({
   name: 'ldap enable',
@@ -15,6 +15,7 @@ export const ldapEnable = defineChange({
   needs: 'owner',
   approvals: 1,
   fields: z.object({}),
+  prefill: needsLdap,
   schema: z.object({ before: Before, population: Population }),
   async plan(_, { astra }) {
     const [ldap, population] = await Promise.all([requireLdap(astra), readPopulation(astra)]);

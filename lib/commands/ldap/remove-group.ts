@@ -2,7 +2,6 @@ import * as z from 'zod';
 import { highest } from '../../access/roles.ts';
 import { requireSafe } from '../../access/safeguards.ts';
 import type { AstraReader } from '../../astra/client.ts';
-import { requireLdap } from '../../astra/ldap.ts';
 import { selectOne } from '../../astra/select.ts';
 import { Refusal } from '../../refusal.ts';
 import { defineChange } from '../../requests/change.ts';
@@ -10,6 +9,7 @@ import { picker } from '../../requests/forms/fields.ts';
 import { LDAP_LOCK } from '../../requests/locks.ts';
 import { deletes } from '../../requests/step.ts';
 import { count } from '../../words.ts';
+import { needsLdap } from './setting-steps.ts';
 
 export const groupRemove = defineChange({
   name: 'group remove',
@@ -26,7 +26,7 @@ export const groupRemove = defineChange({
         (await astra.list('groups')).map(({ id, name, authID }) => ({ label: `${name} (${authID})`, value: id })),
     }),
   }),
-  prefill: ({ astra }) => requireLdap(astra).then(() => ({})),
+  prefill: needsLdap,
   schema: z.object({ id: z.string(), name: z.string(), dn: z.string(), role: z.string(), members: z.number() }),
   async plan({ group }, { astra }) {
     const { id, name, authID } = selectOne(await astra.list('groups'), group, 'group', (each) => each.name);

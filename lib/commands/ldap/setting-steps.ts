@@ -3,6 +3,7 @@ import type { AstraClient, AstraReader } from '../../astra/client.ts';
 import { holds, type Ldap, LdapConfig, ldapOf, requireLdap } from '../../astra/ldap.ts';
 import { Refusal } from '../../refusal.ts';
 import { type Made, NotYet, type Run, type Step } from '../../requests/step.ts';
+import type { Values } from '../../slack/view-state.ts';
 import { MINUTE } from '../../time.ts';
 import { watchLdapSetting } from '../../watch/ldap-setting.ts';
 
@@ -19,6 +20,12 @@ export const Before = z.object({
   keys: z.array(z.string()),
 });
 export type Before = z.infer<typeof Before>;
+
+/** As a form's `prefill`, it says at once when this Astra has no LDAP. */
+export async function needsLdap({ astra }: { astra: AstraReader }): Promise<Values> {
+  await requireLdap(astra);
+  return {};
+}
 
 export function beforeOf({ id, host, current, desired, keys }: Ldap): Before {
   return { id, host, current, desired, keys };
