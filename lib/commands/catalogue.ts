@@ -11,6 +11,7 @@ import { managedClusters } from './clusters/managed-clusters.ts';
 import { namespaces } from './clusters/namespaces.ts';
 import { clusterRemove } from './clusters/remove.ts';
 import { clusterUnmanage } from './clusters/unmanage.ts';
+import { doctor } from './general/doctor.ts';
 import { health } from './general/health.ts';
 import { help } from './general/help.ts';
 import { notifications } from './general/notifications.ts';
@@ -69,6 +70,7 @@ export const catalogue: readonly Command[] = [
   credentials,
   certificates,
   audit,
+  doctor,
   userCreate,
   userRole,
   userRemove,

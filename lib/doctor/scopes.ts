@@ -1,0 +1,12 @@
+/** The bot scopes of the Slack app, each with what it is for. */
+export const BOT_SCOPES: Record<string, string> = {
+  commands: 'the /astra command',
+  'chat:write': 'cards, alerts and DMs',
+  'users:read': 'telling members from guests',
+  'users:read.email': 'matching people to Astra users',
+  'files:read': 'uploaded files',
+  'files:write': 'exports',
+  'im:write': 'sending files by DM',
+  'channels:read': 'seeing whether a public channel has outsiders',
+  'groups:read': 'seeing whether a private channel has outsiders',
+};
