@@ -1,5 +1,6 @@
 #!/usr/bin/env node
 import { register } from 'tsx/esm/api';
 
-register();
+// tsx would otherwise apply the tsconfig.json of whichever folder this is run in.
+register({ tsconfig: false });
 await import('./cli/main.ts');

@@ -8,3 +8,9 @@ export const TIMEOUT_SECONDS: Record<FunctionName, number> = { slack: 10, worker
 export const VISIBILITY_SECONDS = 6 * TIMEOUT_SECONDS.worker;
 
 export const BATCH_SIZE = 5;
+
+/** Lambda gives CPU in proportion to memory, and the slack function's cold start counts against Slack's three seconds. */
+export const MEMORY_MB: Record<FunctionName, number> = { slack: 1024, worker: 1024, watcher: 512 };
+
+/** Commands, interactions, type-ahead and events all come here. */
+export const REQUEST_PATH = '/slack/events';

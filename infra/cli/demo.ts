@@ -10,6 +10,7 @@ import { textOf } from '../../sandbox/slack/text.ts';
 import { controlsFor, SUGGESTIONS } from '../../sandbox/tour.ts';
 import { buildAll } from '../build.ts';
 import { openInBrowser } from './browser.ts';
+import { UsageError } from './exit.ts';
 
 const DEFAULT_PORT = 4300;
 
@@ -25,8 +26,9 @@ export async function demo(args: string[]): Promise<number> {
   });
   const person = Object.entries(PEOPLE).find(([key]) => key === (values.as ?? 'owner'))?.[1];
   const port = Number(values.port ?? DEFAULT_PORT);
-  if (!person) return complain(`--as takes one of ${Object.keys(PEOPLE).join(', ')}.`);
-  if (!Number.isInteger(port) || port < 0 || port > 65535) return complain('--port takes a number from 0 to 65535.');
+  if (!person) throw new UsageError(`--as takes one of ${Object.keys(PEOPLE).join(', ')}.`);
+  if (!Number.isInteger(port) || port < 0 || port > 65535)
+    throw new UsageError('--port takes a number from 0 to 65535.');
 
   // Built afresh outside the package, which may be installed where it cannot write.
   const dist = await mkdtemp(join(tmpdir(), 'astra-chatops-'));
@@ -67,7 +69,7 @@ async function servePage(sandbox: Sandbox, port: number, anyPort: boolean, open:
     if (error.code !== 'EADDRINUSE') throw error;
     return anyPort ? start(0) : undefined;
   });
-  if (!page) return complain(`Port ${port} is in use. Choose another with --port.`);
+  if (!page) throw new UsageError(`Port ${port} is in use. Choose another with --port.`);
   console.log(`The sandbox is at ${page.url}\nSlack, Astra and AWS are simulated on this machine. Ctrl+C stops it.`);
   if (open && process.stdout.isTTY) openInBrowser(page.url);
 
@@ -76,9 +78,4 @@ async function servePage(sandbox: Sandbox, port: number, anyPort: boolean, open:
   await runLive(sandbox, stopped.signal);
   await page.close();
   return 0;
-}
-
-function complain(problem: string): number {
-  console.error(problem);
-  return 2;
 }

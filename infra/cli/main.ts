@@ -1,8 +1,4 @@
-import { demo } from './demo.ts';
+import { run } from './run.ts';
+import { Terminal } from './terminal.ts';
 
-const [command, ...args] = process.argv.slice(2);
-if (command === 'demo') process.exitCode = await demo(args);
-else {
-  console.error('Usage: astra-chatops demo [--run "<command>"] [--as <person>] [--port <port>] [--no-open]');
-  process.exitCode = 2;
-}
+process.exitCode = await run(process.argv.slice(2), new Terminal(process.stdin, process.stdout, process.stderr));

@@ -1,0 +1,21 @@
+import { parseArgs } from 'node:util';
+import { isSecureUrl } from '../../lib/config.ts';
+import { REQUEST_PATH } from '../functions.ts';
+import { manifestOf } from '../manifest.ts';
+import { EXIT, UsageError } from './exit.ts';
+import type { Terminal } from './terminal.ts';
+
+export async function manifest(args: string[], terminal: Terminal): Promise<number> {
+  const { url } = parseArgs({ args, options: { url: { type: 'string' } } }).values;
+  terminal.say(JSON.stringify(manifestOf(url === undefined ? undefined : requestUrl(url)), null, 2));
+  if (url === undefined) terminal.complain('This creates the app. For /astra and its events, run it again with --url.');
+  return EXIT.done;
+}
+
+function requestUrl(typed: string): string {
+  const url = isSecureUrl(typed) ? new URL(typed) : undefined;
+  if (url?.protocol !== 'https:') throw new UsageError("--url takes an https URL: the stack's RequestUrl output.");
+  // The console shows an API's address without its route, and API Gateway would answer 404 there.
+  if (url.hostname.includes('.execute-api.') && url.pathname === '/') url.pathname = REQUEST_PATH;
+  return url.href;
+}

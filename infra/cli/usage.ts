@@ -1,0 +1,60 @@
+const WHERE = `  --stage <name>     The deployment. Default: prod
+  --region <region>  Default: AWS_REGION, or the region of the AWS profile`;
+
+const NO_ASTRA = `  --skip-astra       Do not call Astra from here, where only the VPC has a route to it`;
+
+export const USAGE = {
+  demo: `Usage: astra-chatops demo [options]
+
+Runs the app against a simulated Slack, Astra and AWS on this machine, with a chat page.
+
+  --run "<command>"  Print the answer to one command and exit
+  --as <person>      Who runs it, such as viewer, member or admin. Default: owner
+  --port <port>      The page's port. Default: 4300
+  --no-open          Do not open a browser`,
+
+  setup: `Usage: astra-chatops setup [options]
+
+Creates the Slack app, checks and stores its secrets, deploys the stack and runs doctor. It is safe to run again.
+
+${WHERE}
+  --dry-run          Check and package everything, and change nothing
+  --link <email>=<Slack member id>
+                     Link an Astra owner whose email matches nobody in Slack
+${NO_ASTRA}
+
+It asks for whichever of these the environment does not give:
+  SLACK_BOT_TOKEN, SLACK_SIGNING_SECRET, APPROVALS_CHANNEL, NOTIFY_CHANNEL,
+  ASTRA_URL, ASTRA_ACCOUNT_ID, ASTRA_TOKEN, ASTRA_USER_EMAIL, ASTRA_CA_FILE (optional)
+docs/configuration.md lists the other settings.`,
+
+  doctor: `Usage: astra-chatops doctor [options]
+
+Checks a deployment, and says how to mend what is wrong. It changes nothing.
+
+${WHERE}
+${NO_ASTRA}
+  --json             Print the findings as JSON
+
+With TABLE_NAME set and no --stage, it checks what the environment describes instead of a stack.`,
+
+  manifest: `Usage: astra-chatops manifest [--url <request URL>]
+
+Prints the Slack app manifest as JSON.
+
+  --url <URL>        The stack's RequestUrl. Without it the manifest only creates the app, with no command or events`,
+};
+
+export const OVERVIEW = `Usage: astra-chatops <command> [options]
+
+Runs NetApp Astra Control's infrastructure workflows from Slack.
+
+  demo      Try it on this machine, with no account anywhere
+  setup     Create the Slack app and deploy to AWS
+  doctor    Check a deployment
+  manifest  Print the Slack app manifest
+
+  --help     This text. After a command, that command's options
+  --version  The version
+
+Exit status: 0 done, 1 something failed, 2 wrong options or settings, 130 interrupted.`;
