@@ -1,9 +1,11 @@
+import { isDeepStrictEqual } from 'node:util';
 import { afterAll, afterEach, beforeEach, expect } from 'vitest';
 import { TIMEOUT_SECONDS } from '../../infra/functions.ts';
 import { contentOf } from '../../sandbox/aws/table.ts';
 import { PEOPLE } from '../../sandbox/samples.ts';
 import { Sandbox } from '../../sandbox/sandbox.ts';
 import { textOf } from '../../sandbox/slack/text.ts';
+import { grantsFor, ungranted, ungrantedInSlack, usesOf } from './grants.ts';
 import { openapi } from './openapi.ts';
 
 /** Importing this file gives each test a sandbox in its initial state, and checks what must hold after any test. */
@@ -74,6 +76,15 @@ export async function expectNowhere(secret) {
   }
 }
 
+const DEFAULTS = sandbox.environment('worker');
+
+/** What the template grants the functions as they start a test, and as the test may have configured them since. */
+export function grants() {
+  const now = sandbox.functions.worker.options.environment;
+  const environments = isDeepStrictEqual(now, DEFAULTS) ? [DEFAULTS] : [DEFAULTS, now];
+  return environments.flatMap((environment) => grantsFor(environment, sandbox.queue.deadLetterUrl));
+}
+
 beforeEach(async () => {
   await sandbox.reset();
   // A busy machine must not fail a test. The benchmarks measure the three seconds.
@@ -90,6 +101,8 @@ afterEach(async () => {
     astra.server.calls.flatMap((call) => openapi?.problems(call) ?? []),
     'OpenAPI',
   ).toEqual([]);
+  expect(ungranted(usesOf(aws.server.calls), grants()), 'AWS calls that the template does not grant').toEqual([]);
+  expect(ungrantedInSlack(slack.server.calls), 'Slack calls that the manifest does not grant').toEqual([]);
   const logged = sandbox.logs.join('\n');
   for (const secret of [astra.token, slack.botToken, slack.signingSecret]) expect(logged).not.toContain(secret);
 });

@@ -1,0 +1,113 @@
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, describe, expect, test } from 'vitest';
+import { ROOT } from '../../infra/build.ts';
+import { setClockOffset } from '../../sandbox/clock.ts';
+import { CHANNELS, TOKEN_USER_EMAIL } from '../../sandbox/samples.ts';
+import { ask, astra, member, sandbox, slack } from '../support/app.ts';
+import { startCloud } from '../support/cloud.ts';
+import { execute } from '../support/tool.ts';
+
+/** Only ends an install that hangs. */
+const timeout = 15 * 60_000;
+
+const works = (command, ...args) =>
+  execute(command, args, { cwd: ROOT }).then(
+    ({ status }) => status === 0,
+    () => false,
+  );
+const hasRegistry = await works('npm', 'view', 'tsx', 'version', '--fetch-retries=0');
+const hasGit = await works('git', 'rev-parse', 'HEAD');
+
+const cloud = await startCloud(sandbox);
+const scratch = mkdtempSync(join(tmpdir(), 'astra-chatops-test-'));
+afterAll(async () => {
+  await cloud.close();
+  rmSync(scratch, { recursive: true });
+}, timeout);
+
+async function succeed(cwd, command, args, env = {}) {
+  const { status, out, err } = await execute(command, args, { cwd, env });
+  expect(status, `${command} ${args.join(' ')}\n${out}\n${err}`).toBe(0);
+  return out;
+}
+
+async function install(name, source) {
+  const folder = join(scratch, name);
+  mkdirSync(folder);
+  await succeed(folder, 'npm', ['install', '--prefix', '.', '--no-audit', '--no-fund', '--prefer-offline', source]);
+  return folder;
+}
+
+const npx = (folder, args, env?) => succeed(folder, 'npx', ['--no', '--', 'astra-chatops', ...args], env);
+
+function contentsOf(folder) {
+  const installed = join(folder, 'node_modules/astra-chatops');
+  return ['.', ...readdirSync(installed, { recursive: true })].map((path) => [
+    path,
+    statSync(join(installed, path)).mtimeMs,
+  ]);
+}
+
+describe.skipIf(!hasRegistry)('installed in an empty folder (needs an npm registry)', () => {
+  test('from npm pack, it runs the demo and sets a bot up, and writes nothing into itself', { timeout }, async () => {
+    const tarball = (await succeed(ROOT, 'npm', ['pack', '--silent', '--pack-destination', scratch])).trim();
+    const folder = await install('packed', join(scratch, tarball));
+    const before = contentsOf(folder);
+    expect(before.map(([path]) => path)).toContain(join('sandbox/page/client/index.html'));
+    expect(before.filter(([path]) => /^(test|dist|\.serverless)\b/.test(path))).toEqual([]);
+    // tsx would refuse this file, if it read it.
+    writeFileSync(join(folder, 'tsconfig.json'), '{ "extends": "./absent.json" }');
+
+    expect(await npx(folder, ['demo', '--run', 'clusters'])).toContain(astra.state.clusters[0].name);
+    expect(JSON.parse(await npx(folder, ['manifest'])).display_information.name).toBe('Astra');
+
+    // The tool runs on the real clock, and signs a request to the slack function.
+    setClockOffset(0);
+    const environment = { ...cloud.environment, SLACK_API_URL: slack.apiUrl };
+    const printed = await npx(folder, ['setup'], {
+      ...environment,
+      SLACK_BOT_TOKEN: slack.botToken,
+      SLACK_SIGNING_SECRET: slack.signingSecret,
+      APPROVALS_CHANNEL: CHANNELS.approvals,
+      NOTIFY_CHANNEL: CHANNELS.alerts,
+      ASTRA_URL: astra.url,
+      ASTRA_ACCOUNT_ID: astra.accountId,
+      ASTRA_TOKEN: astra.token,
+      ASTRA_USER_EMAIL: TOKEN_USER_EMAIL,
+    });
+    expect(printed).toContain('Doctor found no problem.');
+    expect(await ask(member, 'clusters')).toContain(astra.state.clusters[0].name);
+    await sandbox.watch();
+    expect(await npx(folder, ['doctor'], environment)).toContain('Doctor found no problem.');
+    expect(contentsOf(folder)).toEqual(before);
+    expect(readdirSync(folder).sort()).toEqual(['node_modules', 'package-lock.json', 'package.json', 'tsconfig.json']);
+  });
+
+  test.skipIf(!hasGit)('from a git URL, it runs the demo (needs a git checkout)', { timeout }, async () => {
+    // A repository of the files as they are now, so that uncommitted work is tested too.
+    const repository = join(scratch, 'repository');
+    const paths = await succeed(ROOT, 'git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard']);
+    for (const path of paths.split('\0').filter((each) => each && existsSync(join(ROOT, each))))
+      cpSync(join(ROOT, path), join(repository, path));
+    const git = (...args) => succeed(repository, 'git', args);
+    await git('init');
+    await git('add', '.');
+    await git(
+      '-c',
+      'user.name=Test',
+      '-c',
+      'user.email=test@example.com',
+      '-c',
+      'commit.gpgsign=false',
+      'commit',
+      '-m',
+      'Test',
+    );
+
+    const folder = await install('cloned', `git+${pathToFileURL(repository)}`);
+    expect(await npx(folder, ['demo', '--run', 'clusters'])).toContain(astra.state.clusters[0].name);
+  });
+});
