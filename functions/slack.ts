@@ -1,4 +1,4 @@
-import { createSdkAws } from '../lib/aws/sdk.ts';
+import { createSignedAws } from '../lib/aws/signed-http.ts';
 import { catalogue } from '../lib/commands/catalogue.ts';
 import { readSlackFunctionConfig } from '../lib/config.ts';
 import { createFront } from '../lib/dispatch/front.ts';
@@ -7,4 +7,6 @@ import { createLog } from '../lib/log.ts';
 
 const config = readSlackFunctionConfig(process.env, catalogue);
 
-export const handler = createSlackHandler(createFront(config, catalogue, createSdkAws(), createLog('slack')));
+export const handler = createSlackHandler(
+  createFront(config, catalogue, createSignedAws(process.env), createLog('slack')),
+);

@@ -9,14 +9,18 @@ export const DIST = join(ROOT, 'dist');
 /** Bolt loads these for receivers that the app does not use. */
 const UNUSED = /^(express|raw-body|@slack\/oauth|@slack\/socket-mode)$/;
 
-/** The slack function knows each command's fields, but only the worker opens files. */
-const READERS = /\/readers\/[\w-]+\.ts$/;
+/**
+ * The slack function loads every command for its name and fields, and runs none of them. These modules are emptied in
+ * its bundle, so a command may use them inside its functions only.
+ */
+const WORKER_ONLY =
+  /\/((readers|doctor|watch)\/[\w-]+|astra\/(client|clusters|condition|directory|errors|users)|requests\/(end-grant|inbox))\.ts$/;
 
 export function bundlePath(outDir: string, name: FunctionName): string {
   return join(outDir, name, 'index.cjs');
 }
 
-export async function buildFunction(name: FunctionName, outDir: string): Promise<Metafile> {
+export async function buildFunction(name: FunctionName, outDir: string, plugins: Plugin[] = []): Promise<Metafile> {
   const { metafile } = await build({
     absWorkingDir: ROOT,
     entryPoints: [`functions/${name}.ts`],
@@ -29,7 +33,7 @@ export async function buildFunction(name: FunctionName, outDir: string): Promise
     format: 'cjs',
     mainFields: ['module', 'main'],
     logLevel: 'error',
-    plugins: [emptying(name === 'slack' ? [UNUSED, READERS] : [UNUSED])],
+    plugins: [...plugins, emptying(name === 'slack' ? [UNUSED, WORKER_ONLY] : [UNUSED])],
   });
   return metafile;
 }

@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { bundlePath, DIST } from '../infra/build.ts';
-import { type FunctionName, TIMEOUT_SECONDS } from '../infra/functions.ts';
+import { type FunctionName, MEMORY_MB, TIMEOUT_SECONDS } from '../infra/functions.ts';
 import { type SimulatedAstra, startAstra } from './astra/index.ts';
 import { localAwsEnvironment, QUIET_SDK } from './aws/environment.ts';
 import { type Gateway, startGateway } from './aws/gateway.ts';
@@ -56,6 +56,7 @@ export class Sandbox {
         bundle: bundlePath(options.dist ?? DIST, name),
         environment: {},
         timeoutSeconds: TIMEOUT_SECONDS[name],
+        memoryMb: MEMORY_MB[name],
         node: options.node ?? process.execPath,
         onLog: (line) => this.logs.push(line),
       });

@@ -22,7 +22,9 @@ type TextField<T> = { [K in keyof T]: T[K] extends string ? K : never }[keyof T]
 export type ListOptions<C extends Collection> = {
   within?: Parent;
   /** `eq` is exact and `in` is a substring in any case. It holds whether or not Astra can apply it. */
-  where?: readonly [TextField<Items[C]>, 'eq' | 'in', string];
+  where?: readonly [TextField<Items[C]>, 'eq' | 'in', string] | undefined;
+  /** The long collections are otherwise listed without their labels. */
+  withMetadata?: boolean;
 };
 
 export type AstraReader = {
@@ -53,9 +55,11 @@ export class AstraClient implements AstraReader {
 
   async list<C extends Collection>(collection: C, options: ListOptions<C> = {}): Promise<Items[C][]> {
     const { schema, slim } = COLLECTIONS[collection];
-    const items = await this.listAll(collection, options, slim ? Object.keys(schema.shape) : undefined).catch(
+    const include =
+      slim && !options.withMetadata ? Object.keys(schema.shape).filter((field) => field !== 'metadata') : undefined;
+    const items = await this.listAll(collection, options, include).catch(
       // A release that lacks one of the fields refuses the whole `include`.
-      (error) => (slim && isStatus(error, 400) ? this.listAll(collection, options) : Promise.reject(error)),
+      (error) => (include && isStatus(error, 400) ? this.listAll(collection, options) : Promise.reject(error)),
     );
     if (!options.where) return items;
     const [field, operator, value] = options.where;

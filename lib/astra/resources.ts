@@ -42,7 +42,8 @@ const details = listOf(
     .transform(({ title, detail }) => detail || title)
     .pipe(sentence),
 );
-const metadata = z.object({ labels, creationTimestamp: text }).catch({ labels: [], creationTimestamp: '' });
+const NO_METADATA = { labels: [], creationTimestamp: '' };
+const metadata = z.object({ labels, creationTimestamp: text }).default(NO_METADATA).catch(NO_METADATA);
 
 /** A list that guards access. Absent stays absent, and anything unreadable becomes the list that grants nothing. */
 const guardList = z.array(z.string()).nullish().catch(['unreadable']);

@@ -22,7 +22,8 @@ export function decodeText(bytes: Buffer): Decoded {
   const text = trimEnd(decoded.replace(/^\ufeff+/, ''), '\0\x1a').replace(/\r\r?\n?/g, '\n');
   if (text.includes('\0'))
     throw new Refusal('That is not a text file in UTF-8, UTF-16 or Windows-1252. Save it as UTF-8 text.');
-  return { text, guessedCodePage };
+  // A copy from a chat or a web page can bring its code fence. Its lines stay, empty, so that line numbers hold.
+  return { text: text.replace(/^```[\w-]*$/gm, ''), guessedCodePage };
 }
 
 export function lineAt(text: string, offset: number): number {

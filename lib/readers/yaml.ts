@@ -17,7 +17,8 @@ import { Refusal } from '../refusal.ts';
 import { lineAt } from './text.ts';
 
 const MAX_DEPTH = 32;
-const MAX_TOKENS = 150_000;
+/** A kubeconfig has about a hundred for each context. */
+const MAX_TOKENS = 60_000;
 /** Values in the whole document, with each alias counted as all that it stands for. */
 const MAX_VALUES = 100_000;
 
@@ -50,7 +51,11 @@ function* boundedTokens(text: string): Generator<CST.Token> {
   const parser = new Parser();
   let count = 0;
   for (const lexeme of new Lexer().lex(text)) {
-    yield* parser.next(lexeme);
+    for (const token of parser.next(lexeme)) {
+      yield token;
+      // Only the first error is reported, and each one costs a stack trace.
+      if (token.type === 'error') return;
+    }
     if (parser.stack.length > MAX_DEPTH) throw tooDeep();
     if (++count > MAX_TOKENS)
       throw new Refusal(

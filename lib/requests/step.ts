@@ -78,10 +78,9 @@ export function creates<C extends Labelled>(collection: C, creation: Creation<C>
     ...step,
     async look(run) {
       const known = run.made[as];
-      const narrowed = where?.(run);
       const item = known
         ? await run.astra.get(collection, known)
-        : (await run.astra.list(collection, narrowed && { where: narrowed })).find(
+        : (await run.astra.list(collection, { where: where?.(run), withMetadata: true })).find(
             (each) => makerOf(each) === run.requestId && (matches?.(each) ?? true),
           );
       return item && done(item);

@@ -9,6 +9,8 @@ export type FunctionOptions = {
   bundle: string;
   environment: Record<string, string>;
   timeoutSeconds: number;
+  /** Lambda sizes V8's heap from the function's memory. */
+  memoryMb: number;
   /** The Node executable. */
   node: string;
   onLog(line: string): void;
@@ -78,8 +80,12 @@ export class LocalFunction {
   }
 
   private start(): Instance {
-    const { node, bundle, environment, onLog } = this.options;
-    const child = spawn(node, ['-e', runtimeSource(), bundle], {
+    const { node, bundle, environment, memoryMb, onLog } = this.options;
+    const heap = [
+      `--max-semi-space-size=${Math.floor(memoryMb / 20)}`,
+      `--max-old-space-size=${Math.floor(memoryMb * 0.9)}`,
+    ];
+    const child = spawn(node, [...heap, '-e', runtimeSource(), bundle], {
       env: environment,
       stdio: ['ignore', 'pipe', 'pipe', 'ipc'],
     });

@@ -1,7 +1,9 @@
 // Runs in a process of its own, as Lambda's runtime does: loads a bundle once, then invokes it one event at a time.
+
 import { randomUUID } from 'node:crypto';
 import { createRequire } from 'node:module';
 import { setClockOffset } from '../clock.ts';
+import { peakRssBytes } from './peak-rss.ts';
 import type { Invoke, Outcome } from './protocol.ts';
 
 const [, bundle = ''] = process.argv;
@@ -24,7 +26,7 @@ process.on('message', async ({ event, deadline, clockOffset }: Invoke) => {
   } catch (error) {
     ending = { error: String(error) };
   }
-  const outcome: Outcome = { ...ending, maxRssBytes: process.resourceUsage().maxRSS * 1024 };
+  const outcome: Outcome = { ...ending, maxRssBytes: peakRssBytes() };
   // The logs go first, so that whoever has the outcome has them too.
   process.stderr.write('', () => process.stdout.write('', () => process.send?.(outcome)));
 });
