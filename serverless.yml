@@ -1,6 +1,6 @@
 # `npm run package`, `npm run deploy` and `astra-chatops setup` build the bundles and then run osls on this file.
 service: astra-chatops
-frameworkVersion: '4'
+frameworkVersion: "4"
 configValidationMode: error
 
 custom:
@@ -20,7 +20,7 @@ provider:
 package:
   individually: true
   excludeDevDependencies: false
-  patterns: ['!**']
+  patterns: ["!**"]
 
 functions:
   slack:

@@ -3,9 +3,17 @@ import type { Change } from '../lib/requests/change.ts';
 import type { Field } from '../lib/requests/forms/fields.ts';
 
 const code = (text: string): string => `\`${text}\``;
-const row = (cells: string[]): string => `| ${cells.map((cell) => cell.replaceAll('|', '\\|')).join(' | ')} |`;
-const table = (head: string[], rows: string[][]): string =>
-  [row(head), `|${'---|'.repeat(head.length)}`, ...rows.map(row)].join('\n');
+
+/** Padded as the formatter pads it. */
+function table(head: string[], body: string[][]): string {
+  const rows = body.map((cells) => cells.map((cell) => cell.replaceAll('|', '\\|')));
+  const widths = head.map((title, column) =>
+    Math.max(title.length, ...rows.map((cells) => cells[column]?.length ?? 0)),
+  );
+  return [head, widths.map((width) => '-'.repeat(width)), ...rows]
+    .map((cells) => `| ${cells.map((cell, column) => cell.padEnd(widths[column] ?? 0)).join(' | ')} |`)
+    .join('\n');
+}
 
 /** docs/commands.md. */
 export function commandReference(catalogue: readonly Command[]): string {
@@ -15,7 +23,8 @@ export function commandReference(catalogue: readonly Command[]): string {
     '# Commands',
     'Generated from `lib/commands/catalogue.ts` by `npm run docs`. In Slack, `/astra help <command>` gives the same.',
     '## Queries',
-    QUERY_SYNTAX,
+    code('/astra <command> [words] [key=value] [--csv|--json] [--share]'),
+    table(['Part', 'Effect'], QUERY_PARTS),
     table(['Command', 'Lowest role', 'Shows', 'Fields'], queries.map(queryRow)),
     ...queries.flatMap(optionsOf),
     '## Changes',
@@ -25,15 +34,16 @@ export function commandReference(catalogue: readonly Command[]): string {
   ].join('\n\n')}\n`;
 }
 
-const QUERY_SYNTAX = `\`/astra <command> [words] [key=value] [--csv|--json] [--share]\`
-
-| Part | Effect |
-|---|---|
-| words | Keep the rows that contain them. Where a command takes an argument, a name, an id or the start of an id |
-| \`key=value\` | Keep the rows whose field has exactly that value. Quote a value that has spaces |
-| \`fields=a,b\` | Choose the fields |
-| \`--csv\`, \`--json\` | Send the whole list as a file, by DM |
-| \`--share\` | Show the answer to the channel. Admin queries, and channels shared with another organisation, refuse it |`;
+const QUERY_PARTS = [
+  ['words', 'Keep the rows that contain them. Where a command takes an argument: a name, an id or the start of an id'],
+  ['`key=value`', 'Keep the rows whose field has exactly that value. Quote a value that has spaces'],
+  ['`fields=a,b`', 'Choose the fields'],
+  ['`--csv`, `--json`', 'Send the whole list as a file, by DM'],
+  [
+    '`--share`',
+    'Show the answer to the channel. Admin queries, and channels shared with another organisation, refuse it',
+  ],
+];
 
 const CHANGE_SYNTAX = `A change opens a form. \`key=value\` pre-fills a field, unless it is secret. Every form also has \`reason\`, which is
 required where the change needs an approval.

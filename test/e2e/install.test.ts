@@ -92,7 +92,9 @@ describe.skipIf(!hasRegistry)('installed in an empty folder (needs an npm regist
     const paths = await succeed(ROOT, 'git', ['ls-files', '-z', '--cached', '--others', '--exclude-standard']);
     for (const path of paths.split('\0').filter((each) => each && existsSync(join(ROOT, each))))
       cpSync(join(ROOT, path), join(repository, path));
-    const git = (...args) => succeed(repository, 'git', args);
+    // A git hook that runs the tests sets these, and they would point at the project's own repository.
+    const unset = { GIT_DIR: undefined, GIT_INDEX_FILE: undefined, GIT_WORK_TREE: undefined };
+    const git = (...args) => succeed(repository, 'git', args, unset);
     await git('init');
     await git('add', '.');
     await git(
