@@ -1,7 +1,6 @@
 import { once } from 'node:events';
 import * as http from 'node:http';
 import * as https from 'node:https';
-import { buffer } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Faults } from './faults.ts';
 
@@ -47,7 +46,7 @@ export async function serve(service: Service, { port = 0, tls }: ServeOptions = 
 
   async function answer(request: http.IncomingMessage): Promise<Reply | 'drop' | 'hang'> {
     const { method = 'GET', headers } = request;
-    const received = { method, headers, url: new URL(url + request.url), body: await buffer(request) };
+    const received = { method, headers, url: new URL(url + request.url), body: await bodyOf(request) };
     const call: Call = { ...received, name: service.name(received) };
     calls.push(call);
     const fault = faults.take(call);
@@ -76,6 +75,15 @@ export async function serve(service: Service, { port = 0, tls }: ServeOptions = 
   url = `${tls ? 'https' : 'http'}://127.0.0.1:${portOf(server)}`;
 
   return { url, calls, faults, connections: () => connections, close: () => closeServer(server) };
+}
+
+export async function bodyOf(message: http.IncomingMessage): Promise<Buffer> {
+  const chunks: Buffer[] = [];
+  await once(
+    message.on('data', (chunk) => chunks.push(chunk)),
+    'end',
+  );
+  return Buffer.concat(chunks);
 }
 
 export function portOf(server: http.Server): number {

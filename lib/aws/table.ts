@@ -17,9 +17,13 @@ import {
 const CONFLICT_ATTEMPTS = 12;
 const CONDITION_FAILED = 'ConditionalCheckFailedException';
 
+/** An expired item has a revision and no value. */
+type Known<T> = { value: T | undefined; revision: string | undefined };
+
 export class Table implements ItemReader {
   private readonly aws: Aws;
   private readonly name: string;
+  private readonly revisions = new WeakMap<object, string>();
 
   constructor(aws: Aws, name: string) {
     this.aws = aws;
@@ -37,40 +41,41 @@ export class Table implements ItemReader {
   /**
    * One conditional write of what `revise` makes of the item, and the item as it then stands. `revise` returns its
    * argument to write nothing. It runs again if another writer came first, so it must have no effects.
+   * `expected` saves the first read: it is what an earlier update gave, or `null` for an item that is probably new.
    */
   async update<T, Next extends T | undefined>(
     kind: Kind<T>,
     key: Key,
     revise: (current: T | undefined) => Next,
+    expected?: NoInfer<T> | null,
   ): Promise<Next> {
+    let known = this.assumed(expected);
     for (let attempt = 1; ; attempt++) {
-      const stored = await fetchItem(this.aws, this.name, kind, key);
-      const current = decode(kind, stored);
-      const next = revise(current);
-      if (next === undefined || next === current) return next;
-      const revision = randomUUID();
+      const { value, revision } = known ?? (await this.read(kind, key));
+      const next = revise(value);
+      if (next === undefined || next === value) return next;
+      const written = randomUUID();
       try {
         await this.aws.putItem({
           TableName: this.name,
-          Item: encode<T>(kind, key, next, revision),
+          Item: encode<T>(kind, key, next, written),
           // The new revision passes too, for when the SDK repeats a write whose reply was lost.
-          ConditionExpression: `${stored ? 'rev = :read' : 'attribute_not_exists(pk)'} OR rev = :written`,
-          ExpressionAttributeValues: {
-            ':written': { S: revision },
-            ...(stored && { ':read': { S: stored.rev?.S ?? '' } }),
-          },
+          ConditionExpression: `${revision ? 'rev = :read' : 'attribute_not_exists(pk)'} OR rev = :written`,
+          ExpressionAttributeValues: { ':written': { S: written }, ...(revision && { ':read': { S: revision } }) },
         });
+        if (next instanceof Object) this.revisions.set(next, written);
         return next;
       } catch (error) {
         if (!isAwsError(error, CONDITION_FAILED) || attempt === CONFLICT_ATTEMPTS) throw error;
-        await sleep(Math.random() * 10 * attempt);
+        if (!known) await sleep(Math.random() * 10 * attempt);
+        known = undefined;
       }
     }
   }
 
   /** Stores the value unless the item exists, and gives whichever is there. */
   create<T>(kind: Kind<T>, key: Key, value: T): Promise<T> {
-    return this.update(kind, key, (current) => current ?? value);
+    return this.update(kind, key, (current) => current ?? value, null);
   }
 
   /** The items under one id whose part sorts at or after `from`, last first. */
@@ -114,6 +119,17 @@ export class Table implements ItemReader {
       if (isAwsError(error, CONDITION_FAILED)) return false;
       throw error;
     }
+  }
+
+  private assumed<T>(expected: T | null | undefined): Known<T> | undefined {
+    if (expected === null) return { value: undefined, revision: undefined };
+    const revision = expected instanceof Object ? this.revisions.get(expected) : undefined;
+    return revision ? { value: expected, revision } : undefined;
+  }
+
+  private async read<T>(kind: Kind<T>, key: Key): Promise<Known<T>> {
+    const stored = await fetchItem(this.aws, this.name, kind, key);
+    return { value: decode(kind, stored), revision: stored?.rev?.S };
   }
 
   private async query<T>(kind: Kind<T>, input: Omit<QueryInput, 'TableName'>): Promise<T[]> {

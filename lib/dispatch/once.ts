@@ -32,8 +32,11 @@ export async function isDone({ table }: Services, id: string): Promise<boolean> 
 /** Does the work unless it has been done. Work that throws may be tried again. */
 export async function once({ table, deadline, log }: Services, id: string, work: () => Promise<void>): Promise<void> {
   const mine = { worker: randomUUID(), until: deadline, done: false };
-  const claim = await table.update(Claims, id, (held) =>
-    held && (held.done || held.until > Date.now()) ? held : mine,
+  const claim = await table.update(
+    Claims,
+    id,
+    (held) => (held && (held.done || held.until > Date.now()) ? held : mine),
+    null,
   );
   if (claim.done) return;
   if (claim.worker !== mine.worker) throw new Busy(claim.until);

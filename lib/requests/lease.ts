@@ -34,10 +34,15 @@ export class Lease {
   }
 
   async save(revise: (request: Request) => Request): Promise<void> {
-    this.request = await this.services.table.update(Requests, this.request.id, (current) => {
-      if (current?.lease?.worker !== this.worker) throw new Error('The lease on the request was lost');
-      return revise(current);
-    });
+    this.request = await this.services.table.update(
+      Requests,
+      this.request.id,
+      (current) => {
+        if (current?.lease?.worker !== this.worker) throw new Error('The lease on the request was lost');
+        return revise(current);
+      },
+      this.request,
+    );
   }
 
   note(told: Partial<Request['told']>): Promise<void> {

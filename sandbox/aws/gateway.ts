@@ -1,9 +1,8 @@
 import { once } from 'node:events';
 import { Agent, type IncomingMessage, request } from 'node:http';
-import { buffer } from 'node:stream/consumers';
 import dynalite from 'dynalite';
 import { buildApp } from 'fauxqs';
-import { type Call, closeServer, portOf, type Received, type Reply, type Server, serve } from '../serve.ts';
+import { bodyOf, type Call, closeServer, portOf, type Received, type Reply, type Server, serve } from '../serve.ts';
 import { REGION } from './environment.ts';
 import { awsError, SecretsManager } from './secrets-manager.ts';
 
@@ -44,7 +43,7 @@ export async function startGateway(): Promise<Gateway> {
       request(url, { method, headers, agent }, resolve).on('error', reject).end(body);
     });
     const contentType = reply.headers['content-type'] ?? 'application/json';
-    return { status: reply.statusCode ?? 500, headers: { 'content-type': contentType }, body: await buffer(reply) };
+    return { status: reply.statusCode ?? 500, headers: { 'content-type': contentType }, body: await bodyOf(reply) };
   }
 
   const server = await serve({

@@ -28,14 +28,17 @@ export class People {
   async turn(mayAsk) {
     const { random, slack } = this;
     for (const [person, waiting] of this.#waiting) await this.#inModal(person, waiting);
-    for (let asks = mayAsk ? 3 : 0; asks > 0; asks--) await this.#ask();
+    for (let asks = mayAsk ? 4 : 0; asks > 0; asks--) await this.#ask();
     const cards = slack.messages.filter(
       (message) => message.channel === CHANNELS.approvals && buttonValue(message, 'request.review'),
     );
-    for (const card of cards) if (random.chance(0.6)) await this.#crowd(card);
-    if (random.chance(0.3))
+    // A card that nobody has settled after a few turns is left to expire.
+    for (const card of cards)
+      if (random.chance(0.8) && (this.approvals.get(buttonValue(card, 'request.review'))?.length ?? 0) < 5)
+        await this.#crowd(card);
+    if (random.chance(0.2))
       await slack.command(random.pick(CAST).id, `${random.pick(QUERIES)} ${random.pick(['', '', '--csv'])}`);
-    if (random.chance(0.1)) await slack.openHome(random.pick(CAST).id);
+    if (random.chance(0.04)) await slack.openHome(random.pick(CAST).id);
   }
 
   #free(test) {
@@ -57,12 +60,12 @@ export class People {
     const { random, slack } = this;
     const id = buttonValue(card, 'request.review');
     const wish = this.asked.get(id);
-    for (let crowd = 1 + random.below(3); crowd > 0; crowd--) {
+    const needs = /from an? (\w+)/.exec(textOf(card))[1];
+    for (let crowd = random.pick([1, 1, 1, 2, 3]); crowd > 0; crowd--) {
       const own = slack.visibleTo(wish.person.id).find((message) => buttonValue(message, 'request.cancel') === id);
-      const person = random.chance(0.2)
-        ? wish.person
-        : this.#free((each) => has(each, wish.values.role === 'owner' ? 'owner' : wish.needs));
-      if (own && random.chance(0.06)) await slack.click(wish.person.id, own, 'request.cancel');
+      const mayApprove = (each) => has(each, needs) && ![wish.person, ...(this.approvals.get(id) ?? [])].includes(each);
+      const person = random.chance(0.12) ? wish.person : this.#free(mayApprove);
+      if (own && random.chance(0.04)) await slack.click(wish.person.id, own, 'request.cancel');
       else if (person && buttonValue(card, 'request.approve') && random.chance(0.7)) {
         this.#approved(id, person);
         await slack.click(person.id, card, 'request.approve');

@@ -9,7 +9,7 @@ import { WISHES } from './wishes.ts';
 import { witness } from './witness.ts';
 
 const MINUTE = 60_000;
-const TURNS = 40;
+const TURNS = 50;
 
 /** One seeded world, from a fresh start until it has settled. Gives the broken invariants, by number, and some counts. */
 export async function playRound(sandbox, seed) {
