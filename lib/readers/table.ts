@@ -22,14 +22,14 @@ export function readTable<Name extends string>(bytes: Buffer, columns: Columns<N
   const { index, delimiter, headings, names } = findHeader(lines, columns);
 
   const rows: TableRow<Name>[] = [];
-  eachRecord(lines.slice(index + 1).join('\n'), delimiter, index + 1, (record, line) => {
+  eachRecord(lines.slice(index + 1), delimiter, index + 1, (record, line) => {
     // Two exports that were joined repeat the header.
     if (record.every((cell) => !cell) || record.every((cell, at) => cell === (headings[at] ?? ''))) return;
     if (rows.length === mostRows)
       throw new Refusal(`That file has more than ${mostRows} rows, which is the limit. Split it.`);
     const cells: TableRow<Name>['cells'] = {};
     for (const [at, name] of names.entries()) if (name && record[at]) cells[name] = record[at];
-    const spills = record.some((cell, at) => cell && at > headings.findLastIndex(Boolean));
+    const spills = record.slice(headings.findLastIndex(Boolean) + 1).some(Boolean);
     const problem =
       'it has more cells than the header. Put quotes around a cell that holds the separator, such as a DN';
     rows.push({ line, cells, ...(spills && { problem }) });
@@ -107,31 +107,37 @@ function headingsOf(line: string, delimiter: string): string[] {
 }
 
 function eachRecord(
-  text: string,
+  lines: string[],
   delimiter: string,
   linesAbove: number,
   use: (record: string[], line: number) => void,
 ): void {
-  let next = linesAbove + 1;
+  // A spreadsheet can write a million empty rows. As empty lines they cost nothing, and still count.
+  const kept = lines.map((line) => (/[^,;|\s]/.test(line.replaceAll('""', '')) ? line : ''));
+  let done = 0;
+  const nextLine = (): number => {
+    while (kept[done] === '') done++;
+    return linesAbove + done + 1;
+  };
   try {
-    parse(text, {
+    parse(kept.join('\n'), {
       delimiter,
       record_delimiter: '\n',
       trim: true,
       relax_quotes: true,
       relax_column_count: true,
-      on_record(record: string[], { lines }) {
-        use(record.map(clean), next);
-        next = linesAbove + lines + 1;
+      skip_empty_lines: true,
+      on_record(record: string[], context) {
+        use(record.map(clean), nextLine());
+        done = context.lines;
         return null;
       },
     });
   } catch (error) {
-    if (error instanceof CsvError)
-      throw new Refusal(
-        `A quotation mark on line ${next} is not closed, or has text after it. Correct it, or save the file from a spreadsheet.`,
-      );
-    throw error;
+    if (!(error instanceof CsvError)) throw error;
+    throw new Refusal(
+      `A quotation mark on line ${nextLine()} is not closed, or has text after it. Correct it, or save the file from a spreadsheet.`,
+    );
   }
 }
 

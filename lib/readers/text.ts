@@ -33,7 +33,7 @@ export function lineAt(text: string, offset: number): number {
 /** The bytes, if the text is base64 and nothing else but white space. */
 export function fromBase64(text: string): Buffer | undefined {
   const compact = text.replace(/\s+/g, '');
-  return /^[A-Za-z0-9+/_-]{16,}={0,2}$/.test(compact) ? Buffer.from(compact, 'base64') : undefined;
+  return /^[A-Za-z0-9+/]{16,}={0,2}$/.test(compact) ? Buffer.from(compact, 'base64') : undefined;
 }
 
 function trimEnd(text: string, characters: string): string {
