@@ -9,7 +9,11 @@ import { atLeast, isConstrained, type Role } from './roles.ts';
 const REUSE_MS = MINUTE;
 
 const Recent = z.object({ person: Person, until: z.number() });
-const Identities: Kind<z.infer<typeof Recent>> = { name: 'identity', schema: Recent, expires: ({ until }) => until };
+export const Identities: Kind<z.infer<typeof Recent>> = {
+  name: 'identity',
+  schema: Recent,
+  expires: ({ until }) => until,
+};
 
 /** What a command asks of the person who runs it. */
 export type Requirement = { name: string; role: Role; unconstrained?: boolean | undefined };

@@ -10,11 +10,16 @@ function partsOf(dn: string): string[] {
   return parts;
 }
 
+/** RFC 4514 lets any character be written as its bytes in hexadecimal. */
+function unescaped(value: string): string {
+  return value.replace(/((?:\\[0-9a-f]{2})+)|\\(.)/gis, (_, hex?: string, character = '') =>
+    hex ? Buffer.from(hex.replaceAll('\\', ''), 'hex').toString() : character,
+  );
+}
+
 /** Equal for two spellings of one distinguished name. */
 export function dnKey(dn: string): string {
-  return partsOf(fold(dn))
-    .map((part) => part.trim().replace(/\s*=\s*/, '='))
-    .join(',');
+  return JSON.stringify(partsOf(dn).map((part) => fold(unescaped(part.trim().replace(/\s*=\s*/, '=')))));
 }
 
 /** What is wrong with a distinguished name, if anything. */
@@ -30,5 +35,5 @@ export function dnProblem(dn: string): string | undefined {
 
 /** The value of the first part, such as `Engineering` in `CN=Engineering,DC=example,DC=com`. */
 export function commonName(dn: string): string {
-  return (partsOf(dn)[0] ?? '').replace(/^[^=]*=\s*/, '').replace(/\\([^0-9a-f])/gi, '$1');
+  return unescaped((partsOf(dn)[0] ?? '').replace(/^[^=]*=\s*/, ''));
 }

@@ -12,8 +12,8 @@ export type SecretVersion = { value: string; versionId: string };
 /** `fresh` asks for a new read, past the cache. */
 export type SecretSource<T> = (fresh: boolean) => Promise<T>;
 
-export async function readSecret(aws: FrontAws, name: string, versionId?: string): Promise<SecretVersion> {
-  const secret = await aws.getSecretValue({ SecretId: name, VersionId: versionId }).catch((error: unknown) => {
+export async function readSecret(aws: FrontAws, name: string): Promise<SecretVersion> {
+  const secret = await aws.getSecretValue({ SecretId: name }).catch((error: unknown) => {
     const cause = error instanceof Error ? error.name : 'unknown error';
     const failed = `The secret ${name} could not be read from Secrets Manager (${cause}).`;
     if (LASTING.includes(cause)) throw new Refusal(`${failed} Check that it exists and that the app may read it.`);

@@ -51,7 +51,7 @@ export function createFront(
       } catch (error) {
         log.error('A job could not be queued', { ...facts, error: messageOf(error) });
         throw new Outage(
-          "The app's queue did not take this. Try again in a moment, and tell whoever runs the app if it lasts.",
+          "The app's queue did not confirm that it took this. If nothing comes of it, try again, and tell whoever runs the app if it lasts.",
         );
       }
     },

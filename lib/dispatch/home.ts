@@ -4,17 +4,24 @@ import { healthReport } from '../commands/general/health.ts';
 import { identityReport } from '../commands/general/whoami.ts';
 import { type Command, changesIn, mayRun } from '../commands/query.ts';
 import { Refusal } from '../refusal.ts';
-import { cancelButton, decisionButtons, STATE_MARKS, standing } from '../requests/cards.ts';
+import {
+  cancelButton,
+  decisionButtons,
+  requestFacts,
+  STATE_MARKS,
+  standing,
+  warningBlocks,
+} from '../requests/cards.ts';
 import { inboxOf } from '../requests/inbox.ts';
 import type { Request } from '../requests/request.ts';
 import type { Services } from '../services.ts';
 import { linkButtons, noteBlocks, reportBody } from '../slack/answer.ts';
-import { actions, type Block, context, divider, header, paragraph } from '../slack/blocks.ts';
+import { actions, type Block, context, divider, facts, header, paragraph } from '../slack/blocks.ts';
 import type { Report } from '../slack/report.ts';
 import { formatTime } from '../time.ts';
 import { clip } from '../words.ts';
 
-const MOST_TO_DECIDE = 15;
+const MOST_TO_DECIDE = 12;
 const MOST_OWN = 8;
 const MOST_FINDINGS = 5;
 
@@ -53,11 +60,9 @@ async function homeOf(services: Services, catalogue: readonly Command[], person:
   return [
     ...reportBlocks(identity),
     ...requestBlocks('Waiting for your decision', toDecide, MOST_TO_DECIDE, (request) => [
-      paragraph(
-        [{ bold: clip(request.summary.title, 200) }],
-        ['From ', { user: request.requester.slackId }, `: ${request.reason}`],
-        ...request.summary.warnings.map((each) => `⚠️ ${each}`),
-      ),
+      paragraph([{ bold: clip(request.summary.title, 200) }]),
+      facts(requestFacts(request)),
+      ...warningBlocks(request),
       ...actions(decisionButtons(request)),
     ]),
     ...requestBlocks('Your requests', pendingFirst, MOST_OWN, (request) => [

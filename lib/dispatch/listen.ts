@@ -42,6 +42,7 @@ const Click = z.object({
 
 const Submitted = z.object({
   user,
+  trigger_id: z.string().default(''),
   view: z.object({ id: z.string(), private_metadata: z.string(), state: ViewState }),
 });
 const Typing = z.object({ user, view: z.object({ id: z.string() }), block_id: z.string(), value: z.string() });
@@ -112,8 +113,15 @@ export function createSlackHandler(front: Front): (event: unknown) => Promise<Ht
       const {
         user: { id: slackId },
         view,
+        trigger_id: triggerId,
       } = Submitted.parse(body);
-      const submission = { slackId, viewId: view.id, metadata: parseJson(view.private_metadata), values: view.state };
+      const submission = {
+        slackId,
+        viewId: view.id,
+        triggerId,
+        metadata: parseJson(view.private_metadata),
+        values: view.state,
+      };
       // An error keeps the modal open, and with it all that was typed.
       const errors = await handle(front, submission).catch((error) =>
         error instanceof Refusal ? { [lastField]: error.message } : Promise.reject(error),

@@ -7,12 +7,15 @@ import type { Values } from '../slack/view-state.ts';
 import { sameText } from '../words.ts';
 import type { Front } from './front.ts';
 
-export type Submission = { slackId: string; viewId: string; metadata: unknown; values: Values };
+export type Submission = { slackId: string; viewId: string; triggerId: string; metadata: unknown; values: Values };
 
 /** What is wrong with each field. With none, the modal closes and the rest comes by DM. */
 export type Errors = Record<string, string>;
 
-export async function onForm(front: Front, { slackId, viewId, metadata, values }: Submission): Promise<Errors> {
+export async function onForm(
+  front: Front,
+  { slackId, viewId, triggerId, metadata, values }: Submission,
+): Promise<Errors> {
   const { command, needsReason } = FormMetadata.parse(metadata);
   const change = changeNamed(changesIn(front.catalogue), command);
   const errors = formErrors(change, values, front.config.INPUT_SECRET_PREFIX);
@@ -32,16 +35,9 @@ export async function onForm(front: Front, { slackId, viewId, metadata, values }
   };
   const sealed =
     Object.keys(secrets).length > 0 ? await front.sealer.seal(JSON.stringify(secrets), requestId) : undefined;
-  await front.enqueue({
-    kind: 'submit',
-    id: requestId,
-    at: Date.now(),
-    slackId,
-    requestId,
-    command,
-    values: open,
-    sealed,
-  });
+  // A modal that stayed open can be submitted again with other values. No secret may go into an id.
+  const id = idFrom(requestId, JSON.stringify(open), sealed ? triggerId : '');
+  await front.enqueue({ kind: 'submit', id, at: Date.now(), slackId, requestId, command, values: open, sealed });
   return {};
 }
 
@@ -52,7 +48,7 @@ export async function onDecision(front: Front, { slackId, viewId, metadata, valu
   if (decision !== 'approve' && decision !== 'deny') return { decision: 'Choose approve or deny.' };
   if (decision === 'approve' && target !== undefined && !sameText(confirm, target.trim()))
     return { confirm: `Type ${target} to approve this.` };
-  const asked = { id: idFrom(viewId, slackId), at: Date.now(), slackId, requestId };
+  const asked = { id: idFrom(viewId, slackId, decision), at: Date.now(), slackId, requestId };
   await front.enqueue({
     kind: 'decide',
     ...asked,

@@ -9,7 +9,7 @@ import { DAY } from '../time.ts';
 const REMEMBERED_MS = 15 * DAY;
 
 const Claim = z.object({ worker: z.string(), until: z.number(), done: z.boolean() });
-const Claims: Kind<z.infer<typeof Claim>> = {
+export const Claims: Kind<z.infer<typeof Claim>> = {
   name: 'job',
   schema: Claim,
   expires: ({ until }) => until + REMEMBERED_MS,

@@ -26,11 +26,14 @@ import { runQuery } from './run-query.ts';
 
 const COMMANDS_A_MINUTE = 60;
 
+class TooMany extends Refusal {}
+
 export function createJobRunner(catalogue: readonly Command[]): RunJob {
   const changes = changesIn(catalogue);
 
   async function perform(services: Services, job: AskedJob, delivery: number): Promise<void> {
-    if (job.kind === 'query' || job.kind === 'form') await countCommand(services, job);
+    // A form was counted when it opened, and refusing its submission would lose what was typed.
+    if (job.kind !== 'submit' && job.kind !== 'home') await countCommand(services, job);
     switch (job.kind) {
       case 'query':
         return runQuery(services, catalogue, job, delivery);
@@ -47,7 +50,7 @@ export function createJobRunner(catalogue: readonly Command[]): RunJob {
       case 'cancel':
         return cancel(services, changes, job);
       case 'reveal':
-        return reveal(services, job, delivery);
+        return reveal(services, job);
       case 'home':
         return publishHome(services, catalogue, job.slackId);
     }
@@ -67,7 +70,7 @@ export function createJobRunner(catalogue: readonly Command[]): RunJob {
       if ('viewId' in job && isSlackError(error, 'not_found')) return;
       if (!(error instanceof Refusal)) throw error;
       services.log.info('Refused', { kind: job.kind, cause: error.name });
-      if (error instanceof Denied || job.kind === 'decide')
+      if (error instanceof Denied || (job.kind === 'decide' && !(error instanceof TooMany)))
         await auditRefusal(services, job, await commandOf(services, job), error);
       await reply(
         services,
@@ -95,5 +98,5 @@ async function countCommand({ table }: Services, { slackId, at, id }: AskedJob):
   const minute = String(Math.floor(at / MINUTE));
   if (await table.admit({ name: 'rate', key: [slackId, minute], size: COMMANDS_A_MINUTE, expires: at + HOUR }, id))
     return;
-  throw new Refusal(`You have reached the limit of ${COMMANDS_A_MINUTE} commands a minute. Try again in a minute.`);
+  throw new TooMany(`You have reached the limit of ${COMMANDS_A_MINUTE} commands a minute. Try again in a minute.`);
 }

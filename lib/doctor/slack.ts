@@ -1,7 +1,7 @@
 import type { Workspace } from '../access/workspace.ts';
 import { messageOf } from '../refusal.ts';
 import type { SlackClient } from '../slack/client.ts';
-import { isLasting, isSlackError } from '../slack/errors.ts';
+import { isLasting, isSlackError, SlackError } from '../slack/errors.ts';
 import { bad, type Finding, good, skipped } from './finding.ts';
 import { BOT_SCOPES } from './scopes.ts';
 
@@ -32,7 +32,7 @@ export async function checkSlackToken(
     }
     return { teamId, findings: [good(SLACK_TOKEN, `It works, in ${team} (${teamId}).`), scopesFinding(scopes)] };
   } catch (error) {
-    if (!isLasting(error)) return failing(`${messageOf(error)}.`, ROUTE);
+    if (!(error instanceof SlackError) || error.transient) return failing(`${messageOf(error)}.`, ROUTE);
     return failing(
       `Slack refused the token (${error.code}).`,
       'Copy the Bot User OAuth Token from the OAuth & Permissions page of the app, and give it to `astra-chatops setup`.',

@@ -34,14 +34,17 @@ export async function lentBinding(astra: AstraClient, grant: Grant): Promise<Rol
   return binding && sameSetting(boundOf(binding), lentSetting(grant)) ? binding : undefined;
 }
 
-/** Puts back exactly what was there. A binding that someone else has changed is theirs, and is left. */
-export async function takeBack(astra: AstraClient, grant: Grant): Promise<undefined> {
+/** Puts back exactly what was there, and says whether it did. A binding that someone else has changed is theirs, and is left. */
+export async function takeBack(astra: AstraClient, grant: Grant): Promise<boolean> {
   const binding = await lentBinding(astra, grant);
-  if (!binding) return undefined;
-  if (!grant.raised) return removeIfPresent({ astra }, 'roleBindings', binding.id);
-  return rebind(astra, binding.id, lentSetting(grant), grant.raised).catch((error) =>
-    error instanceof ChangedMeanwhile ? undefined : Promise.reject(error),
-  );
+  try {
+    if (binding && grant.raised) await rebind(astra, binding.id, lentSetting(grant), grant.raised);
+    else if (binding) await removeIfPresent({ astra }, 'roleBindings', binding.id);
+    return binding !== undefined;
+  } catch (error) {
+    if (error instanceof ChangedMeanwhile) return false;
+    throw error;
+  }
 }
 
 /** Records and tells how a grant ended, once it has been taken back. Gives that in a sentence. */
@@ -71,6 +74,8 @@ export async function closeGrant(services: Services, grant: Grant): Promise<stri
   const detail = sentences.filter(Boolean).join(' ');
   const state = isStranded ? 'stranded' : 'ended';
   if (grant.state !== state) {
+    await announce(services, `grant-${state}/${requestId}`, slackId, say(`⏱️ ${detail}`));
+    if (isStranded) await announce(services, `grant-alert/${requestId}`, config.NOTIFY_CHANNEL, say(`🚨 ${detail}`));
     const entry = {
       id: `${requestId}/${state}`,
       at: Date.now(),
@@ -85,8 +90,6 @@ export async function closeGrant(services: Services, grant: Grant): Promise<stri
       outcome: isStranded ? 'needs-attention' : 'revoked',
       title: `End of the time-boxed ${lent.role} role`,
     });
-    await announce(services, `grant-${state}/${requestId}`, slackId, say(`⏱️ ${detail}`));
-    if (isStranded) await announce(services, `grant-alert/${requestId}`, config.NOTIFY_CHANNEL, say(`🚨 ${detail}`));
     await setGrantState(services, userId, requestId, state);
   }
   await forgetIdentity(services, slackId);
@@ -130,7 +133,7 @@ export async function expireGrant(services: Services, { userId, requestId }: Job
   }
 }
 
-function isAbove(now: Access | undefined, before: Access): boolean {
+export function isAbove(now: Access | undefined, before: Access): boolean {
   if (now?.role !== before.role) return rank(now?.role) > rank(before.role);
   return isConstrained(before) && now.constraints.some((constraint) => !before.constraints.includes(constraint));
 }

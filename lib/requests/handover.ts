@@ -1,5 +1,5 @@
 import { slackAccountOf } from '../access/approvers.ts';
-import { Outage, Refusal } from '../refusal.ts';
+import { messageOf, Outage, Refusal } from '../refusal.ts';
 import type { Services } from '../services.ts';
 import { actions, button, context } from '../slack/blocks.ts';
 import { isLasting } from '../slack/errors.ts';
@@ -14,6 +14,8 @@ import { storePasswords } from './reveal.ts';
 
 /** Slack allows 50 look-ups by email a minute, and other requests need some. */
 const AT_A_TIME = 20;
+/** About a quarter of an hour of Slack refusing to say. */
+const LOOKUP_FAILURES = 10;
 export const HANDOVER_PAUSE_SECONDS = 30;
 
 type Handover = NonNullable<Result['handover']>;
@@ -63,9 +65,7 @@ export async function handOver(services: Services, lease: Lease): Promise<void> 
     for (const handover of unsent()
       .filter(({ to }) => to === undefined)
       .slice(0, AT_A_TIME)) {
-      const member = await slackAccountOf(services, handover).catch((error) =>
-        isLasting(error) ? undefined : Promise.reject(error),
-      );
+      const member = await slackAccountOf(services, handover);
       if (member && member.id !== standIn) await send(member.id, [handover]);
       else await record([handover.id], { to: standIn });
     }
@@ -73,8 +73,13 @@ export async function handOver(services: Services, lease: Lease): Promise<void> 
     // The stand-in's passwords go together, because the button shows them once.
     if (unsent().length > 0) await send(standIn, unsent());
   } catch (error) {
-    if (!(error instanceof Refusal) || error instanceof Outage) throw error;
-    const lost = `The password of ${firstFew(unsent().map(({ email }) => email))} could not be handed over. ${error.message}`;
+    // Not knowing who someone is never sends their password to the stand-in.
+    const isHopeless =
+      error instanceof Refusal
+        ? !(error instanceof Outage)
+        : isLasting(error) && lease.request.told.failures >= LOOKUP_FAILURES;
+    if (!isHopeless) throw error;
+    const lost = `The password of ${firstFew(unsent().map(({ email }) => email))} could not be handed over: ${messageOf(error).replace(/\.?$/, '.')}`;
     await announce(
       services,
       `password-lost/${id}`,

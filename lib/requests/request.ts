@@ -57,6 +57,8 @@ const Request = z.object({
   state: State,
   createdAt: z.number(),
   endedAt: z.number().optional(),
+  /** The job that made it. */
+  submission: z.string(),
   requester: Actor,
   reason: z.string(),
   plan: z.unknown(),

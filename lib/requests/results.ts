@@ -30,7 +30,9 @@ export function closeJournal({ name, steps }: Part, journal: Journal, run: Run):
   const left = entries.flatMap(({ step, title, status }) => {
     if (!committed) return ['done', 'unknown', 'stuck'].includes(status) && step?.mend ? step.mend : [];
     if (status === 'unknown') return `Look in Astra whether this happened: ${title}.`;
-    return status === 'failed' || status === 'todo' ? `Still to do in Astra: ${title}.` : [];
+    return status === 'failed' || status === 'todo'
+      ? (!step?.look && step?.mend) || `Still to do in Astra: ${title}.`
+      : [];
   });
   return { journal, result: { name, outcome: 'stuck', note: [...left.reverse(), `The cause: ${failure}`].join(' ') } };
 }

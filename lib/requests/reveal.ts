@@ -5,7 +5,7 @@ import type { JobOf } from '../jobs.ts';
 import { Refusal } from '../refusal.ts';
 import type { Services } from '../services.ts';
 import { context, facts, listing, preformatted } from '../slack/blocks.ts';
-import { isLasting } from '../slack/errors.ts';
+import { SlackError } from '../slack/errors.ts';
 import { modal } from '../slack/message.ts';
 import { DAY } from '../time.ts';
 import { firstFew } from '../words.ts';
@@ -45,7 +45,6 @@ export async function storePasswords(
 export async function reveal(
   services: Services,
   { requestId, slackId, viewId, id, at }: JobOf<'reveal'>,
-  delivery: number,
 ): Promise<void> {
   const { table, slack, sealer } = services;
   const member = await requireMember(services, slackId);
@@ -76,8 +75,9 @@ export async function reveal(
       modal('Astra password', [...body, context('Copy it now. Once this closes, it cannot be shown again.')]),
     );
   } catch (error) {
-    // The modal was closed first, so nothing was shown. After an earlier delivery, that is not certain.
-    if (isLasting(error) && delivery === 1) await table.put(Envelopes, key, { ...envelope, viewId: undefined });
+    // Slack said no, so nothing was shown, unless an earlier attempt got through unseen.
+    const wasRefused = error instanceof SlackError && (!error.transient || error.code === 'ratelimited');
+    if (wasRefused && !stored.viewId) await table.put(Envelopes, key, { ...envelope, viewId: undefined });
     throw error;
   }
   const title = `Password of ${firstFew(passwords.map(([email]) => email))}`;

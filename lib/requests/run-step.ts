@@ -35,13 +35,20 @@ export function isCommitted(steps: readonly Step[], journal: Journal): boolean {
   );
 }
 
+type Circumstances = {
+  /** An irreversible step is done. */
+  committed: boolean;
+  /** Throws unless the request may still begin. Given while it has written nothing. */
+  recheck?: (() => Promise<unknown>) | undefined;
+};
+
 /** One attempt at a step. The journal already counts it. */
 export async function attemptStep(
   step: Step,
   index: number,
   journal: Journal,
   run: Run,
-  committed: boolean,
+  { committed, recheck }: Circumstances,
 ): Promise<Attempt> {
   const { attempts } = journal;
   const allowed = committed ? LAST_RESORT_ATTEMPTS : ATTEMPTS;
@@ -65,6 +72,7 @@ export async function attemptStep(
     unsure = false;
     if (step.look && attempts > allowed) return fail('failed', journal.steps[index]?.note ?? INTERRUPTED);
     try {
+      if (attempts > 1) await recheck?.();
       return finish(await step.act(run));
     } catch (error) {
       if (!step.look || error instanceof NotYet || (attempts === 1 && !isTransient(error))) throw error;

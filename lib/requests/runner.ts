@@ -47,26 +47,26 @@ export async function runRequest(
   onProgress: () => Promise<void>,
 ): Promise<void> {
   if (lease.request.notBefore > Date.now() + EARLY_MS) return;
-  const change = changeNamed(changes, lease.request.command);
-  const planned = change.open(lease.request.plan);
-  const runner = new Runner(services, lease, planned);
-  if (lease.request.checked || (await runner.start(change))) await runner.work(onProgress);
+  const runner = new Runner(services, lease, changeNamed(changes, lease.request.command));
+  if (lease.request.checked || (await runner.start())) await runner.work(onProgress);
 }
 
 class Runner {
   private readonly services: Services;
   private readonly lease: Lease;
+  private readonly change: Change;
   private readonly planned: Planned;
   private readonly opened = new Map<string, Promise<string>>();
 
-  constructor(services: Services, lease: Lease, planned: Planned) {
+  constructor(services: Services, lease: Lease, change: Change) {
     this.services = services;
     this.lease = lease;
-    this.planned = planned;
+    this.change = change;
+    this.planned = change.open(lease.request.plan);
   }
 
   /** Takes the locks, then checks the people and the plan again. Says whether the steps may begin. */
-  async start(change: Change): Promise<boolean> {
+  async start(): Promise<boolean> {
     const { services, lease, planned } = this;
     await lease.save((request) => ({
       ...request,
@@ -93,11 +93,7 @@ class Runner {
         await this.pause({ journal: waiting, pauseSeconds: Math.min(30, 2 + waited / (5 * SECOND)) });
         return false;
       }
-      const person = await requireStillApproved(services, change, lease.request);
-      await Promise.all([
-        planned.check({ astra: services.astra, services, person }),
-        lease.request.secrets && this.unseal('secrets'),
-      ]);
+      await Promise.all([this.check(), lease.request.secrets && this.unseal('secrets')]);
       const givesPasswords = planned.parts.some(({ steps }) => steps.some((step) => step.handsOver));
       const seed = givesPasswords ? await services.sealer.seal(newSeed(), id) : undefined;
       await lease.save((request) => ({ ...request, checked: true, seed, journal: journalFor(request.journal.steps) }));
@@ -141,10 +137,22 @@ class Runner {
       const run = this.runFor(begun);
       const attempt = await (begun.failure
         ? attemptUndo(step, index, begun, run)
-        : attemptStep(step, index, begun, run, isCommitted(part.steps, begun)));
+        : attemptStep(step, index, begun, run, {
+            committed: isCommitted(part.steps, begun),
+            recheck: index + results.length === 0 ? () => this.check() : undefined,
+          }));
       if (attempt.pauseSeconds !== undefined) return this.pause(attempt, results);
       journal = attempt.journal;
     }
+  }
+
+  private async check(): Promise<void> {
+    const { services, change, lease, planned } = this;
+    await planned.check({
+      astra: services.astra,
+      services,
+      person: await requireStillApproved(services, change, lease.request),
+    });
   }
 
   private endPart(part: Part, open: Journal, earlier: Result[]): { journal: Journal; results: Result[] } {

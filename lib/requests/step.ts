@@ -40,7 +40,7 @@ export type Step = {
   irreversible?: boolean;
   /** The user whose new password goes to them once the step's part has succeeded. */
   handsOver?(run: Run): { id: string; email: string };
-  /** What a person does about it, if the step is left done or half done and should not be. */
+  /** What a person does about it, if the step is left done and should not be; or, for a wait, left unfinished. */
   mend?: string;
 };
 

@@ -1,54 +1,49 @@
 import { findApprovers } from '../access/approvers.ts';
 import { authorizeAfresh, requireEnabled } from '../access/authorize.ts';
-import { Denied, type Person } from '../access/identify.ts';
-import { approvalsNeeded, requirementOf } from '../access/policy.ts';
+import type { Person } from '../access/identify.ts';
+import { approvalsNeeded, requirementOf, samePerson } from '../access/policy.ts';
 import { pack } from '../aws/items.ts';
 import type { JobOf } from '../jobs.ts';
 import { Refusal } from '../refusal.ts';
 import type { Services } from '../services.ts';
-import { actions, button, context, type Inline, paragraph } from '../slack/blocks.ts';
-import { isLasting, SlackError } from '../slack/errors.ts';
-import { message, say } from '../slack/message.ts';
+import { oneLine } from '../slack/blocks.ts';
+import { SlackError } from '../slack/errors.ts';
 import { Values } from '../slack/view-state.ts';
-import { DAY } from '../time.ts';
-import { clip, count } from '../words.ts';
+import { count } from '../words.ts';
 import { proceed } from './advance.ts';
 import { type Change, type Changes, changeNamed } from './change.ts';
-import { ACTIONS } from './forms/metadata.ts';
-import { Drafts } from './forms/open-form.ts';
 import { filled, formErrors, reasonIn } from './forms/validate.ts';
 import { enterRequest } from './ledger.ts';
-import { announce } from './notices.ts';
 import { planningFor } from './planning.ts';
-import { auditRefusal } from './refusals.ts';
 import { actorOf, journalFor, type Request, Requests, withEvent } from './request.ts';
+import { NeedsReason, remindToDelete, tellFirstStands, tellRefused } from './tell-submitter.ts';
 
-const DRAFT_KEPT_MS = 7 * DAY;
 /** Leaves room for the journal in DynamoDB's 400 KB, and fits a listing in a modal's 250 kB. */
 const MOST_STORED_BYTES = 200_000;
 const MOST_APPROVER_LOOKUPS = 8;
-/** More than these come as a file too. */
-const MOST_DETAILS = 25;
-
-class NeedsReason extends Refusal {}
 
 /** Makes a request of a submitted form, or tells the person why not. */
 export async function submit(services: Services, changes: Changes, job: JobOf<'submit'>): Promise<void> {
   const change = changeNamed(changes, job.command);
+  const stored = (): Promise<Request | undefined> => services.table.get(Requests, job.requestId);
+  let request = await stored();
   try {
-    if (!(await services.table.get(Requests, job.requestId))) {
-      const request = await prepare(services, change, job);
-      await requireApprovers(services, request);
-      await enterRequest(services.table, request);
-      await services.table.create(Requests, request.id, request);
-    }
+    request ??= await create(services, await prepare(services, change, job));
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    await refuse(services, change, job, error);
-    return remindToDelete(services, change, job);
+    // What is refused may be the very thing that another submission of this modal has just done.
+    request = await stored();
+    if (!request) await tellRefused(services, change, job, error);
   }
+  if (request && request.submission !== job.id) await tellFirstStands(services, request, job);
   await remindToDelete(services, change, job);
-  await proceed(services, changes, job.requestId);
+  if (request) await proceed(services, changes, request.id);
+}
+
+async function create(services: Services, request: Request): Promise<Request> {
+  await requireApprovers(services, request);
+  await enterRequest(services.table, request);
+  return services.table.create(Requests, request.id, request);
 }
 
 async function prepare(services: Services, change: Change, job: JobOf<'submit'>): Promise<Request> {
@@ -76,11 +71,12 @@ async function prepare(services: Services, change: Change, job: JobOf<'submit'>)
     command: change.name,
     state: needed > 0 ? 'pending' : 'approved',
     createdAt: Date.now(),
+    submission: job.id,
     requester: actorOf(person),
     reason,
     plan,
     summary: {
-      title,
+      title: oneLine(title),
       target,
       facts,
       warnings: warnings.flatMap((each) => each || []),
@@ -139,60 +135,8 @@ async function requireApprovers(
     found.people.length === 0
       ? 'nobody else in this workspace has'
       : `only ${found.people.length} of the others in this workspace ${found.people.length === 1 ? 'has' : 'have'}`;
-  throw new Refusal(
-    `This needs ${count(needed, 'approval')}, and ${have} the ${stakes.needs} role. If you have it, someone else can ask and you approve. ` +
-      `Or whoever runs the app can set POLICY to {"${command}":{"approvals":0}}, which lets people with that role act alone.`,
-  );
-}
-
-async function refuse(services: Services, change: Change, job: JobOf<'submit'>, error: Refusal): Promise<void> {
-  const { requestId, slackId, values } = job;
-  await auditRefusal(services, job, change.name, error);
-  const unticked = Object.fromEntries(
-    change.fields.flatMap(({ name, widget }) => (widget.type === 'checkbox' ? [[name, []]] : [])),
-  );
-  const editable = !(error instanceof Denied);
-  const needsReason = error instanceof NeedsReason;
-  if (editable)
-    await services.table.put(Drafts, requestId, {
-      slackId,
-      command: change.name,
-      values: { ...unticked, ...values },
-      needsReason,
-      until: Date.now() + DRAFT_KEPT_MS,
-    });
-  const hasUnkept =
-    job.sealed !== undefined || Object.values(values).some((value) => typeof value === 'object' && 'url' in value);
-  const blocks = [
-    paragraph(['⚠️ ', { bold: change.title }, ' was not submitted. Nothing was changed.']),
-    paragraph(error.message, ...error.details.slice(0, MOST_DETAILS).map((detail) => clip(detail, 300))),
-    ...(editable ? actions([button('Edit', ACTIONS.edit, requestId, 'primary')]) : []),
-    ...(editable && hasUnkept ? [context('Edit brings back what you entered, apart from secrets and files.')] : []),
-  ];
-  if (error.details.length > MOST_DETAILS) {
-    const file = {
-      name: 'problems.txt',
-      content: `${error.details.join('\n')}\n`,
-      comment: `All ${count(error.details.length, 'problem')}.`,
-    };
-    await services.slack.sendFile(slackId, file).catch((failure) => isLasting(failure) || Promise.reject(failure));
-  }
-  await announce(services, `refused/${requestId}`, slackId, message(`${change.title} was not submitted`, blocks));
-}
-
-async function remindToDelete(
-  services: Services,
-  { fields }: Change,
-  { values, requestId, slackId }: JobOf<'submit'>,
-): Promise<void> {
-  for (const { name, widget } of fields) {
-    const upload = values[name];
-    if (widget.type !== 'file' || !widget.sensitive || typeof upload !== 'object' || Array.isArray(upload)) continue;
-    const line: Inline[] = [
-      '🧹 Delete ',
-      { bold: upload.name },
-      ' from your files in Slack. It holds credentials, and the app no longer needs it.',
-    ];
-    await announce(services, `delete-file/${requestId}/${name}`, slackId, say(line));
-  }
+  const waysOut = samePerson(requester, stakes.beneficiary)
+    ? 'Nobody may approve a change to their own link, so first give someone else that role.'
+    : `If you have it, someone else can ask and you approve. Or whoever runs the app can set POLICY to {"${command}":{"approvals":0}}, which lets people with that role act alone.`;
+  throw new Refusal(`This needs ${count(needed, 'approval')}, and ${have} the ${stakes.needs} role. ${waysOut}`);
 }

@@ -24,9 +24,13 @@ export function isSlackError(error: unknown, ...codes: string[]): error is Slack
   return error instanceof SlackError && codes.includes(error.code);
 }
 
-/** Slack refused for good, so asking again would not help. */
+export function isTokenError(error: unknown): boolean {
+  return isSlackError(error, 'invalid_auth', 'token_revoked', 'token_expired', 'account_inactive', 'http_401');
+}
+
+/** Slack refused for good, so asking again would not help. A refused token may be in the middle of a rotation. */
 export function isLasting(error: unknown): error is SlackError {
-  return error instanceof SlackError && !error.transient;
+  return error instanceof SlackError && !error.transient && !isTokenError(error);
 }
 
 export function slackErrorOf(method: string, error: unknown): SlackError {

@@ -1,6 +1,6 @@
 import { type FetchFunction, type Logger, LogLevel, WebClient } from '@slack/web-api';
 import type { Http } from '../http.ts';
-import { isSlackError, slackErrorOf } from './errors.ts';
+import { isTokenError, slackErrorOf } from './errors.ts';
 
 /** `fresh` asks for a new read, past any cache. */
 export type TokenSource = (fresh: boolean) => Promise<string>;
@@ -45,8 +45,7 @@ export function createWeb(options: { http: Http; apiUrl: string; token: TokenSou
     try {
       return await attempt(used);
     } catch (error) {
-      if (!isSlackError(error, 'invalid_auth', 'token_revoked', 'token_expired', 'account_inactive', 'http_401'))
-        throw error;
+      if (!isTokenError(error)) throw error;
       const fresh = await token(true);
       if (fresh === used) throw error;
       return attempt(fresh);

@@ -10,7 +10,7 @@ import { digest } from './troubles.ts';
 const THRESHOLD_DAYS = [1, 7, EXPIRY_WARNING_DAYS];
 
 /** By id and expiry, so that a renewed certificate starts afresh: the nearest threshold that it has passed. */
-const Expiries = subject('certificates', z.record(z.string(), z.number()));
+export const Expiries = subject('certificates', z.record(z.string(), z.number()));
 
 export async function watchCertificates(services: Services): Promise<void> {
   const readAt = Date.now();

@@ -20,7 +20,7 @@ const Seen = z.object({
 });
 type Seen = z.infer<typeof Seen>;
 
-const Setting = subject('ldap-setting', Seen);
+export const Setting = subject('ldap-setting', Seen);
 
 /** How a configuration that the app itself applied has ended. It is certain, and is news even before the watcher's first run. */
 export type Ending = { failure?: string };

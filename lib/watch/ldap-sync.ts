@@ -21,8 +21,8 @@ const Principal = z.tuple([z.enum(['user', 'group']), z.string(), z.string(), z.
 type Principal = [kind: 'user' | 'group', id: string, name: string, role: string];
 
 /** Two snapshots take turns, so that the one in use is never half written. */
-const Snapshots = listKind('snapshot', Principal);
-const Sync = subject('ldap-sync', z.object({ digest: z.string(), slot: z.enum(['a', 'b']) }));
+export const Snapshots = listKind('snapshot', Principal);
+export const Sync = subject('ldap-sync', z.object({ digest: z.string(), slot: z.enum(['a', 'b']) }));
 
 /** Astra has no event for a sync, so its LDAP users, groups and their roles are compared with those last seen. */
 export async function watchLdapSync(services: Services): Promise<void> {

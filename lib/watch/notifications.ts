@@ -7,7 +7,7 @@ import { clip, count } from '../words.ts';
 import { observe, subject } from './observe.ts';
 import { digest } from './troubles.ts';
 
-const Newest = subject('notifications', z.object({ sequenceCount: z.number() }));
+export const Newest = subject('notifications', z.object({ sequenceCount: z.number() }));
 
 /** A channel has every kind of reader, so it gets only what every role may see. */
 export async function watchNotifications(services: Services): Promise<void> {

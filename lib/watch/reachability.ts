@@ -5,7 +5,7 @@ import { observe, subject } from './observe.ts';
 import { HOLD_MS } from './troubles.ts';
 
 /** `since` is when Astra began to differ from what the channel last heard. */
-const Reach = subject('reachability', z.object({ announcedDown: z.boolean(), since: z.number().optional() }));
+export const Reach = subject('reachability', z.object({ announcedDown: z.boolean(), since: z.number().optional() }));
 
 /** `failure` is why none of a run's reads of Astra succeeded, if none did. */
 export function watchReachability(services: Services, readAt: number, failure: string | undefined): Promise<void> {

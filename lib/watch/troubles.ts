@@ -21,7 +21,7 @@ const FORGOTTEN_MS = HOUR;
 const MOST_LINES = 10;
 
 /** By id: what is bad, or was until lately. */
-const Troubles = z.record(
+export const Troubles = z.record(
   z.string(),
   z.object({ wellSince: z.number().optional(), missingSince: z.number().optional() }),
 );

@@ -22,8 +22,51 @@ describe.skipIf(!browserPath)('the sandbox page (needs Chromium on PATH, or CHRO
     expect(await conversation.getByRole('row', { name: /telemetry/ }).innerText()).toContain('edge-01');
   });
 
+  test('a member asks for a user, an admin reviews it, the card ticks, and the password shows once', async () => {
+    const { conversation, dialog, actAs, open, type } = chat;
+    await type('/astra user create email=newcomer@example.com');
+    await dialog.getByLabel('First name').fill('Sample');
+    await dialog.getByLabel('Last name').fill('Newcomer');
+    await dialog.getByLabel('Role', { exact: true }).selectOption({ label: 'viewer' });
+    await dialog.getByLabel('Reason').fill('Joins the team');
+    await dialog.getByRole('button', { name: 'Request' }).click();
+    await dialog.waitFor({ state: 'hidden' });
+
+    await actAs('Sample Admin');
+    await open('astra-approvals');
+    await conversation.getByRole('button', { name: 'Review' }).click();
+    await dialog.getByRole('radio', { name: 'Approve' }).check();
+    expect(await dialog.innerText()).toMatch(/Joins the team[\s\S]*3\. Set a generated password/);
+    await dialog.getByRole('button', { name: 'Submit' }).click();
+    await conversation.getByText('Done.').waitFor();
+    expect(await conversation.innerText()).toMatch(/✅ Create the user[\s\S]*✅ Bind[\s\S]*✅ Set a generated/);
+
+    await actAs('Sample Newcomer');
+    await open('Astra app');
+    await chat.page.getByRole('tab', { name: 'Messages' }).click();
+    for (const expected of [/^[A-Z][a-z]\d[-+=%]\S{20}$/, /already been shown/]) {
+      await conversation.getByRole('button', { name: 'Reveal password' }).click();
+      await dialog.getByText(expected).waitFor();
+      await chat.page.keyboard.press('Escape');
+      await dialog.waitFor({ state: 'hidden' });
+    }
+  });
+
+  test('the channel hears when a group member signs in, and when they leave', async () => {
+    await chat.open('astra-alerts');
+    await chat.open('A group member signs in');
+    expect(await chat.conversation.getByRole('article').filter({ hasText: 'arrived' }).innerText()).toContain(
+      'intern@example.com',
+    );
+    await chat.open('They leave the directory');
+    expect(await chat.conversation.getByRole('article').filter({ hasText: 'left' }).innerText()).toContain(
+      'intern@example.com',
+    );
+  });
+
   test('another person gets another answer', async () => {
     await chat.actAs('Sample Guest');
+    await chat.open('platform');
     await chat.type('/astra clusters');
     expect(await chat.conversation.getByText('only full members').innerText()).toContain('a guest');
     expect(await chat.conversation.getByRole('row').count()).toBe(0);

@@ -39,7 +39,7 @@ export function wholeOrNothing({ sandbox, writes, people, requests }) {
     const card = cards.findLast((text) => text.includes(id)) ?? '';
     const wish = people.asked.get(id);
     const isKept =
-      card.includes('stays in its error state') && /^\+credentials (-credentials )?~settings$/.test(shape(effect));
+      card.includes('the setting stays in its') && /^\+credentials (-credentials )?~settings$/.test(shape(effect));
     if (NEXT_STATES[state]) return `${command} ${id} is still ${state}`;
     if (state === 'needs-attention')
       return /Delete |Set the role|Still to do|Look in Astra|Compare |Unmanage /.test(card)

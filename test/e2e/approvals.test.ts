@@ -384,3 +384,60 @@ test('the audit trail says who asked, who agreed and what was written, and never
   ]);
   expect((await sandbox.table.items()).filter(({ pk, ttl }) => pk.S.startsWith('audit#') && ttl)).toEqual([]);
 });
+
+describe('a modal that stayed open, though its job was queued,', () => {
+  async function twice(person, first, second) {
+    aws.server.faults.add({ on: 'sqs:SendMessage', drop: 'after' });
+    await slack.submit(person.id, first);
+    aws.server.faults.clear();
+    await sandbox.settle();
+    await slack.submit(person.id, second);
+    await sandbox.settle();
+  }
+
+  test('says that a later denial came too late', async () => {
+    await openReview(admin, await create());
+    await twice(admin, { decision: 'approve' }, { decision: 'deny' });
+    expect(lastDm(admin)).toContain('already been approved');
+  });
+
+  test('makes one request, and says that corrected values were not taken', async () => {
+    await openForm(member, 'user create');
+    await twice(member, { ...NEW, reason: 'First' }, { role: 'member' });
+    expect(cards()).toHaveLength(1);
+    expect(lastDm(member)).toContain(`the first submission stands: Create ${NEW.email} as viewer`);
+  });
+});
+
+test("a card's last update outlasts a bot token that is being rotated", async () => {
+  await submitDecision(admin, await create());
+  const { botToken } = slack;
+  astra.server.faults.add({
+    on: 'POST core/v1/users',
+    after: () => Object.assign(slack, { botToken: 'xoxb-not-stored-yet' }),
+  });
+  await sandbox.settle();
+  slack.botToken = botToken;
+  await sandbox.runMinutes(6);
+  expect(read(cards()[0])).toContain('Done.');
+  expect(await revealTo(newcomer)).toContain(astra.passwordOf(NEW.email).password);
+  slack.refusals.length = 0;
+});
+
+test('clicks count towards the 60 commands a minute', async () => {
+  await create();
+  const [{ id: requestId }] = await stored('request');
+  slack.settings.rateLimits = false;
+  const click = {
+    v: 1,
+    kind: 'decide',
+    at: Date.now(),
+    slackId: guest.id,
+    requestId,
+    decision: 'approve',
+    comment: '',
+  };
+  for (let index = 0; index < 62; index++) await sandbox.queue.send(JSON.stringify({ ...click, id: `click${index}` }));
+  await sandbox.settle();
+  expect(await rows(owner, 'audit outcome=refused')).toHaveLength(60);
+});

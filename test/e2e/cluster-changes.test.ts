@@ -248,6 +248,17 @@ describe('managing and removing', () => {
     expect(astra.cluster('edge-01').defaultStorageClass).toBe(id);
   });
 
+  test("someone else's managing is not taken for the app's own", async () => {
+    astra.server.faults.add({
+      on: /^POST/,
+      times: 1,
+      drop: 'before',
+      before: () => Object.assign(astra.cluster('edge-01'), { managedState: 'managed' }),
+    });
+    expect(await change(member, 'cluster manage edge-01')).toMatch(/Nothing was changed.*\nedge-01 is managed/);
+    expect(astra.cluster('edge-01').managedState).toBe('managed');
+  });
+
   test('with nothing to manage, the form says so', async () => {
     for (const cluster of astra.state.clusters) cluster.managedState = 'managed';
     expect(read(await openForm(member, 'cluster manage'))).toContain('There are no unmanaged clusters');

@@ -105,7 +105,7 @@ test('when the queue fails, the form stays open with all that was typed', async 
   await openForm(member, 'user create');
   aws.server.faults.add({ on: 'sqs:SendMessage', status: 400 });
   await slack.submit(member.id, { ...NEW, reason: 'Why not' });
-  expect(slack.modalOf(member.id).errors.reason).toContain('queue did not take this');
+  expect(slack.modalOf(member.id).errors.reason).toContain('queue did not confirm');
   aws.server.faults.clear();
   await slack.submit(member.id);
   await sandbox.settle();

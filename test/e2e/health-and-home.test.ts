@@ -95,7 +95,9 @@ describe('App Home', () => {
   test.each(['Approve', 'Review'])('an approver decides from it with %s, and it is drawn again', async (label) => {
     await create();
     expect(await homeOf(viewer)).not.toContain(newcomer.email);
-    expect(await homeOf(admin)).toMatch(/Waiting for your decision\nCreate newcomer/);
+    expect(await homeOf(admin)).toMatch(
+      /Waiting for your decision\nCreate newcomer[\s\S]*Role: viewer\nNamespaces: all/,
+    );
     await pressOnHome(admin, label);
     if (label === 'Review') await slack.submit(admin.id, { decision: 'approve' });
     await sandbox.settle();

@@ -34,6 +34,7 @@ import {
   states,
   stored,
   submitDecision,
+  tryRequest,
   underEveryFault,
 } from '../support/changes.ts';
 import { base64, crlf, utf16 } from '../support/files.ts';
@@ -262,6 +263,20 @@ describe('ldap configure', () => {
     );
   });
 
+  test("a new search that could cut off the token's user is refused, and a new password is not", async () => {
+    astra.user(TOKEN_USER_EMAIL).authProvider = 'ldap';
+    expect(await refusalOf(admin, 'ldap configure', { ...BIND, userBaseDN: 'OU=nobody,DC=example' })).toContain(
+      'whose token this app uses',
+    );
+    expect(await tryRequest(admin, 'ldap configure', BIND)).toBeDefined();
+  });
+
+  test('an edit made outside while the credential is being stored is not overwritten', async () => {
+    astra.server.faults.add({ on: 'POST core/v1/credentials', after: () => astra.putLdap({ port: 3269 }) });
+    expect(await configure(BIND)).toContain('has changed since');
+    expect([setting().desiredConfig.port, bindCredentials()]).toEqual([3269, []]);
+  });
+
   test('a setting that changed after the request stops it', async () => {
     const card = await request(admin, 'ldap configure', BIND);
     astra.putLdap({ port: 3269 });
@@ -366,9 +381,24 @@ describe('users and groups', () => {
     [{ email: member.email }, 'already has a local user'],
     [{ email: 'nobody@example.com' }, 'The directory has nobody'],
     [{ email: 'nobody@example.com', dn: userDn('intern') }, 'belongs to intern@example.com'],
+    [{ email: 'nobody@example.com', dn: userDn('intern').replace('CN=i', 'CN=\\69') }, 'belongs to intern@example.com'],
     [{ email: 'intern@example.com', dn: userDn('elsewhere') }, 'The directory has intern@example.com at'],
   ])('add-user %j is explained', async (values, why) => {
     expect(await refusalOf(member, 'ldap add-user', { role: 'viewer', ...values })).toContain(why);
+  });
+
+  test('a DN that no directory confirms needs an owner, once any group has that role', async () => {
+    const row = `email,role,DN\nnobody@example.com,viewer,"${userDn('nobody')}"`;
+    const asks = [
+      ['ldap add-user', { email: 'nobody@example.com', dn: userDn('nobody'), role: 'viewer' }],
+      ['users import', { file: { name: 'a.csv', content: row } }],
+    ];
+    const earlier = [await request(member, ...asks[0]), await request(member, ...asks[1])];
+    astra.addGroup({ name: 'Owners', role: 'owner' });
+    for (const card of earlier) await approve(admin, card);
+    expect(await states()).toEqual(['rolled-back', 'rolled-back']);
+    for (const each of asks)
+      expect(read(await request(member, ...each))).toMatch(/No directory has confirmed[\s\S]*from an owner/);
   });
 
   test('a group that is there already is explained, however its DN is spelt', async () => {
@@ -428,4 +458,11 @@ test('on an Astra with no LDAP setting, every command says so and the watcher is
   }
   await sandbox.runMinutes(7);
   expect(news()).toEqual([]);
+});
+
+test('a reset that Astra does not finish needs attention, and says what to do', async () => {
+  astra.quirks.ldapApplyMs = HOUR;
+  expect(await change(admin, 'ldap reset', {}, owner)).toMatch(
+    /Needs attention.*\nThe reset was sent and cannot be called back/,
+  );
 });

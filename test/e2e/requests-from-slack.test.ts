@@ -82,7 +82,7 @@ describe('the slack function', () => {
 
   test('a queue that fails is reported in the reply', async () => {
     aws.server.faults.add({ on: 'sqs:SendMessage', status: 500 });
-    expect(await ask(member, 'clusters')).toContain("The app's queue did not take this");
+    expect(await ask(member, 'clusters')).toContain("The app's queue did not confirm");
   });
 
   test('a response_url outside Slack is not followed', async () => {

@@ -216,6 +216,19 @@ describe('owners', () => {
     expect(writes()).toEqual([]);
   });
 
+  test('nor does a write that is being retried', async () => {
+    astra.server.faults.add({
+      on: /^DELETE/,
+      status: 503,
+      times: 1,
+      before: () => astra.setRole(viewer.email, 'owner'),
+    });
+    expect(await change(member, `user remove ${viewer.email}`, {}, admin)).toContain(
+      'has changed since this was asked for',
+    );
+    expect(astra.user(viewer.email)).toBeDefined();
+  });
+
   test.each([`user remove ${TOKEN_USER_EMAIL}`, `user role ${TOKEN_USER_EMAIL} role=admin`])(
     "%s is refused for the token's user",
     async (command) => {
@@ -299,6 +312,25 @@ describe('the password', () => {
     await sandbox.settle();
     expect(await revealTo(newcomer)).toContain(astra.passwordOf(NEW.email).password);
     slack.refusals.length = 0;
+  });
+
+  test('is not used up by a rate limit, after which the person gave up waiting', async () => {
+    await create();
+    slack.server.faults.add({ on: 'views.update', status: 429, times: 1 });
+    await slack.click(newcomer.id, dms(newcomer)[0], 'secret.reveal');
+    await sandbox.drain();
+    await slack.closeModal(newcomer.id);
+    await sandbox.settle();
+    expect(await revealTo(newcomer)).toContain(astra.passwordOf(NEW.email).password);
+    slack.refusals.length = 0;
+  });
+
+  test('goes to nobody, and the requester is told, if Slack will not say who the person is', async () => {
+    slack.server.faults.add({ on: 'users.lookupByEmail', status: 403 });
+    await create();
+    await sandbox.runMinutes(25);
+    expect(slack.messages.filter(({ text }) => text.includes('🔑'))).toEqual([]);
+    expect(lastDm(member)).toMatch(/could not be handed over.*user reset-password/);
   });
 
   test('shows to nobody else, and not after 24 hours', async () => {

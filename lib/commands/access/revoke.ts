@@ -5,9 +5,10 @@ import { atLeast, isConstrained } from '../../access/roles.ts';
 import { selectUser } from '../../astra/users.ts';
 import { Refusal } from '../../refusal.ts';
 import { defineChange } from '../../requests/change.ts';
-import { closeGrant, lentBinding, takeBack } from '../../requests/end-grant.ts';
+import { closeGrant, isAbove, lentBinding, takeBack } from '../../requests/end-grant.ts';
 import { userLock } from '../../requests/locks.ts';
 import type { Services } from '../../services.ts';
+import { findTarget } from '../users/target.ts';
 import { userField } from '../users/user-fields.ts';
 
 const Plan = z.object({
@@ -48,8 +49,16 @@ export const accessRevoke = defineChange({
       own,
     };
   },
-  async check(plan, { services }) {
-    if (!isOpen(await grantOf(services, plan))) throw new Refusal('That time-boxed role has already ended.');
+  async check(plan, { astra, services }) {
+    const grant = await grantOf(services, plan);
+    if (!isOpen(grant)) throw new Refusal('That time-boxed role has already ended.');
+    if (await lentBinding(astra, grant)) return;
+    const { access } = await findTarget(astra, plan.userId);
+    if (isAbove(access, grant.before)) {
+      throw new Refusal(
+        `Someone changed the role binding of ${plan.email}, who is now ${access?.role}, so it is not the grant's to take back. Settle it with \`/astra user role\`.`,
+      );
+    }
   },
   describe: ({ email, role, before, own }) => ({
     title: `End the time-boxed ${role} role of ${email}`,
@@ -63,7 +72,11 @@ export const accessRevoke = defineChange({
       title: 'Restore the earlier role',
       irreversible: true,
       look: async ({ astra, services }) => ((await lentBinding(astra, await grantOf(services, plan))) ? undefined : {}),
-      act: async ({ astra, services }) => takeBack(astra, await grantOf(services, plan)),
+      async act({ astra, services }) {
+        return (await takeBack(astra, await grantOf(services, plan)))
+          ? {}
+          : { note: 'Someone had already changed the binding, and it was left.' };
+      },
     },
     {
       title: 'Record its end',

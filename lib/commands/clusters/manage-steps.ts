@@ -1,5 +1,5 @@
 import { clusterReasons } from '../../astra/condition.ts';
-import { labelled } from '../../astra/labels.ts';
+import { labelled, makerOf } from '../../astra/labels.ts';
 import type { Cluster } from '../../astra/resources.ts';
 import { Refusal } from '../../refusal.ts';
 import { NotYet, type Run, removeIfPresent, type Step } from '../../requests/step.ts';
@@ -22,7 +22,10 @@ export function manageSteps({ name, idOf, storageClass, skip }: Managing): Step[
     title: `Manage ${name}`,
     skip,
     mend: `Unmanage ${name} with \`/astra cluster unmanage\`.`,
-    look: async (run) => (isManaged(await read(run)) ? {} : undefined),
+    async look(run) {
+      const managed = await run.astra.get('managedClusters', idOf(run));
+      return managed && isManaged(managed) && (run.made.managed || makerOf(managed) === run.requestId) ? {} : undefined;
+    },
     async act(run) {
       const metadata = labelled(run.requestId, (await read(run)).metadata.labels);
       await run.astra.create('managedClusters', {
@@ -30,7 +33,7 @@ export function manageSteps({ name, idOf, storageClass, skip }: Managing): Step[
         metadata,
         ...(storageClass && { defaultStorageClass: storageClass }),
       });
-      return {};
+      return { made: { managed: 'yes' } };
     },
     undo: (run) => removeIfPresent(run, 'managedClusters', idOf(run)),
   };

@@ -42,7 +42,7 @@ export const ldapAddGroup = defineChange({
       );
   },
   describe: ({ dn, name, role, missing }) => ({
-    title: `Add the LDAP group ${name} as ${role}`,
+    title: `Give the ${role} role to the LDAP group ${name}`,
     target: name,
     facts: [
       ['DN', dn],

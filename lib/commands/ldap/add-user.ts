@@ -11,6 +11,7 @@ import { emailField, Name, roleField } from '../users/user-fields.ts';
 import { newUserSteps, requireFreeEmail } from '../users/user-steps.ts';
 import { Dn } from './configure-form.ts';
 import { needsLdap } from './setting-steps.ts';
+import { hasOwnerGroup, requireNoOwnerGroup, UNCONFIRMED } from './unconfirmed.ts';
 
 const LOOKED_UP = 'With a directory connected, leave this empty to have it looked up.';
 
@@ -36,6 +37,7 @@ export const ldapAddUser = defineChange({
     lastName: z.string(),
     role: Role,
     inDirectory: z.boolean(),
+    mayBeOwner: z.boolean(),
   }),
   async plan(input, { astra }) {
     const { email, role } = input;
@@ -57,10 +59,12 @@ export const ldapAddUser = defineChange({
       firstName: input.firstName ?? found?.firstName ?? '',
       lastName: input.lastName ?? found?.lastName ?? '',
       inDirectory: found !== undefined,
+      mayBeOwner: !found && (await hasOwnerGroup(astra)),
     };
   },
-  check: ({ email }, { astra }) => requireFreeEmail(astra, email),
-  describe: ({ email, dn, firstName, lastName, role, inDirectory }) => ({
+  check: ({ email, inDirectory, mayBeOwner }, { astra }) =>
+    Promise.all([requireFreeEmail(astra, email), !inDirectory && !mayBeOwner && requireNoOwnerGroup(astra)]),
+  describe: ({ email, dn, firstName, lastName, role, inDirectory, mayBeOwner }) => ({
     title: `Add the LDAP user ${email} as ${role}`,
     target: email,
     facts: [
@@ -68,12 +72,9 @@ export const ldapAddUser = defineChange({
       ['DN', dn],
       ['Role', role],
     ],
-    warnings: [
-      !inDirectory &&
-        "No directory has confirmed that this DN and this email are one person. They will also get the roles of the DN's groups.",
-    ],
+    warnings: [!inDirectory && `No directory has confirmed that this DN and this email are one person. ${UNCONFIRMED}`],
     locks: [LDAP_LOCK, userLock(email)],
-    touchesOwner: role === 'owner',
+    touchesOwner: role === 'owner' || mayBeOwner,
   }),
   steps: (plan) => newUserSteps(plan, { role: plan.role, constraints: [FULL_SCOPE] }),
 });

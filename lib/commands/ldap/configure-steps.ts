@@ -29,9 +29,10 @@ export function connectSteps({ before, config, bindDn, replaced }: Connecting): 
   // With no earlier configuration, restoring would be a reset; and a disabled setting could not take another host.
   const leaveInError: Step['undo'] = async (run) => {
     for (const id of replaced) if (id !== before.current.credentialId) await removeIfPresent(run, 'credentials', id);
+    const { state } = await requireLdap(run.astra);
     return {
       kept:
-        'There was no earlier configuration to restore, and a reset would delete the users and groups added in advance, so the setting stays in its error state. ' +
+        `There was no earlier configuration to restore, and a reset would delete the users and groups added in advance, so the setting stays in its ${state} state. ` +
         'Try again with `/astra ldap configure`, with another host if need be.',
     };
   };

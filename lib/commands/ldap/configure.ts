@@ -8,7 +8,7 @@ import type { Fact } from '../../slack/blocks.ts';
 import { humanize, sameText } from '../../words.ts';
 import { configureFields, currentValues, FIELD_OF_KEY } from './configure-form.ts';
 import { connectSteps } from './configure-steps.ts';
-import { readPopulation, whatResetDeletes } from './population.ts';
+import { readPopulation, requireSafeWithoutLdap, whatResetDeletes } from './population.ts';
 import { Before, beforeOf, inEffect, requireSettingUnchanged, sendable } from './setting-steps.ts';
 import { planTrust, requireTrust, Trusted, trustFacts, trustSteps } from './trust.ts';
 
@@ -74,6 +74,7 @@ export const ldapConfigure = defineChange({
     Promise.all([
       requireSettingUnchanged(astra, before),
       config.secureMode === 'LDAPS' && requireTrust(astra, certificates),
+      mayCutOff(before, config) && requireSafeWithoutLdap(astra),
     ]),
   describe: ({ before, config, bindDn, passwordSource, certificates }) => ({
     title: `${before.host ? 'Reconfigure' : 'Connect'} LDAP at ${config.connectionHost}`,
@@ -100,6 +101,17 @@ export const ldapConfigure = defineChange({
   }),
   steps: (plan) => [...trustSteps(plan.certificates), ...connectSteps(plan)],
 });
+
+/** Astra accepts a search that finds nobody, and then nobody can sign in. */
+function mayCutOff({ host, current, keys }: Before, config: LdapConfig): boolean {
+  const differs = (key: string): boolean =>
+    keys.includes(key) && String(current[key] ?? '') !== String(config[key] ?? '');
+  return (
+    host !== '' &&
+    isEnabled(current) &&
+    ['userBaseDN', 'userSearchFilter', 'loginAttribute', 'groupBaseDN', 'groupSearchCustomFilter'].some(differs)
+  );
+}
 
 function oldAndNew({ host, current }: Before, config: LdapConfig): Fact[] {
   return Object.entries(FIELD_OF_KEY).flatMap(([key, field]): Fact[] => {

@@ -31,8 +31,11 @@ export function beforeOf({ id, host, current, desired, keys }: Ldap): Before {
   return { id, host, current, desired, keys };
 }
 
-export async function requireSettingUnchanged(astra: AstraReader, { current, desired }: Before): Promise<void> {
-  const now = await requireLdap(astra);
+export async function requireSettingUnchanged(astra: AstraReader, before: Before): Promise<void> {
+  requireSame(await requireLdap(astra), before);
+}
+
+function requireSame(now: Ldap, { current, desired }: Before): void {
   const same = (a: LdapConfig, b: LdapConfig): boolean => holds(a, b) && holds(b, a);
   if (!same(now.current, current) || !same(now.desired, desired))
     throw new Refusal('The LDAP setting has changed since this was asked for. Ask again.');
@@ -69,12 +72,17 @@ export function writesSetting(before: Before, { title, config, isOurs, resets = 
     title,
     mend: 'Compare `/astra ldap` with what you want, and correct it with `/astra ldap configure`.',
     look: async (run) => (isOurs((await requireLdap(run.astra)).desired, run) ? {} : undefined),
-    act: async (run) => ({ made: await putSetting(run.astra, before.id, sendable(before, config(run)), resets) }),
+    act: async (run) => ({
+      made: await putSetting(run.astra, before.id, sendable(before, config(run)), { resets, unchangedFrom: before }),
+    }),
     ...(resets ? { irreversible: true } : { undo: undo ?? restore }),
   };
 
   const follow: Step = {
     title: 'Wait until Astra has applied it',
+    ...(resets && {
+      mend: 'The reset was sent and cannot be called back. Look at `/astra ldap`, and run `/astra ldap reset` again if it still shows a host.',
+    }),
     irreversible: true,
     async act(run) {
       const readAt = Date.now();
@@ -103,12 +111,19 @@ function failureOf({ state, reasons }: Ldap, { made, waitedMs }: Run): string | 
 }
 
 /** Gives what `failureOf` needs to know of the state just before. */
-async function putSetting(astra: AstraClient, id: string, desiredConfig: LdapConfig, resets = false): Promise<Made> {
+async function putSetting(
+  astra: AstraClient,
+  id: string,
+  desiredConfig: LdapConfig,
+  { resets, unchangedFrom }: { resets?: boolean; unchangedFrom?: Before } = {},
+): Promise<Made> {
   if (!desiredConfig.connectionHost && !resets)
     throw new Refusal('The configuration has no host, and sending it would reset LDAP.');
   let made: Made = {};
   await astra.replace('settings', id, (now) => {
-    const { state, reasons } = ldapOf(now);
+    const ldap = ldapOf(now);
+    if (unchangedFrom) requireSame(ldap, unchangedFrom);
+    const { state, reasons } = ldap;
     made = state === 'error' ? { errorBefore: reasons.join(' ') } : { errorCleared: 'yes' };
     return { desiredConfig };
   });

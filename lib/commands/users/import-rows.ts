@@ -30,6 +30,8 @@ export const ImportRow = z.object({
   lastName: z.string(),
   role: Role,
   dn: z.string().optional(),
+  /** No directory has the DN under this email. */
+  unconfirmed: z.boolean().optional(),
   /** As written in the file. */
   namespaces: z.string(),
   constraints: z.array(z.string()),
@@ -61,12 +63,12 @@ export async function resolveRows(
         else if (key) firstLines.set(key, each.line);
       }
       const exists = taken.has(fold(row.email));
-      if (row.dn && ldap?.enabled && !exists && problems.length === 0) {
-        await findPerson(astra, row).catch((error) =>
-          error instanceof Refusal && !(error instanceof AstraError)
-            ? problems.push(error.message)
-            : Promise.reject(error),
-        );
+      try {
+        if (row.dn && !exists && problems.length === 0)
+          row.unconfirmed = !(ldap?.enabled && (await findPerson(astra, row)));
+      } catch (error) {
+        if (!(error instanceof Refusal) || error instanceof AstraError) throw error;
+        problems.push(error.message);
       }
       return {
         row,

@@ -6,6 +6,7 @@ import { defineChange } from '../../requests/change.ts';
 import { file } from '../../requests/forms/fields.ts';
 import { LDAP_LOCK, userLock } from '../../requests/locks.ts';
 import { clip, count, firstFew } from '../../words.ts';
+import { hasOwnerGroup, requireNoOwnerGroup, UNCONFIRMED } from '../ldap/unconfirmed.ts';
 import { COLUMNS, ImportRow, MOST_ROWS, resolveRows } from './import-rows.ts';
 import { newUserSteps } from './user-steps.ts';
 
@@ -26,6 +27,7 @@ export const usersImport = defineChange({
     existing: z.array(z.string()),
     ignored: z.array(z.string()),
     guessedCodePage: z.boolean(),
+    mayBeOwner: z.boolean(),
   }),
   async plan(input, { astra, download }) {
     const table = readTable(await download(input.file), COLUMNS, MOST_ROWS);
@@ -41,11 +43,13 @@ export const usersImport = defineChange({
       existing,
       ignored: table.ignored.slice(0, 20).map((heading) => clip(heading, 40)),
       guessedCodePage: table.guessedCodePage,
+      mayBeOwner: unconfirmedIn(rows).length > 0 && (await hasOwnerGroup(astra)),
     };
   },
   // Each row stands alone. If its email has been taken since, Astra refuses that row and the rest go on.
-  check: async () => {},
-  describe: ({ rows, existing, ignored, guessedCodePage }) => ({
+  check: async ({ rows, mayBeOwner }, { astra }) =>
+    unconfirmedIn(rows).length > 0 && !mayBeOwner && requireNoOwnerGroup(astra),
+  describe: ({ rows, existing, ignored, guessedCodePage, mayBeOwner }) => ({
     title: `Import ${count(rows.length, 'user')}`,
     target: count(rows.length, 'user'),
     facts: [
@@ -68,12 +72,14 @@ export const usersImport = defineChange({
       ...existing.map((email) => `${email} · skipped, already in Astra`),
     ],
     warnings: [
+      unconfirmedIn(rows).length > 0 &&
+        `No directory has confirmed the DN of ${firstFew(unconfirmedIn(rows), 2)}. ${UNCONFIRMED}`,
       ignored.length > 0 && `These columns are ignored: ${ignored.join(', ')}.`,
       guessedCodePage && 'The file is not UTF-8 and was read as Windows-1252. Check the accents in the names.',
     ],
     skipped: existing.map((name) => ({ name, note: 'Already in Astra.' })),
     locks: [...(rows.some(({ dn }) => dn) ? [LDAP_LOCK] : []), ...rows.map(({ email }) => userLock(email))],
-    touchesOwner: rows.some(({ role }) => role === 'owner'),
+    touchesOwner: mayBeOwner || rows.some(({ role }) => role === 'owner'),
   }),
   parts: ({ rows }) => rows.map((row) => ({ name: row.email, steps: newUserSteps(row, row) })),
 });
@@ -81,4 +87,8 @@ export const usersImport = defineChange({
 function rolesCounted(rows: ImportRow[], role: string): string[] {
   const amount = rows.filter((row) => row.role === role).length;
   return amount > 0 ? [count(amount, role)] : [];
+}
+
+function unconfirmedIn(rows: ImportRow[]): string[] {
+  return rows.flatMap(({ email, unconfirmed }) => (unconfirmed ? email : []));
 }

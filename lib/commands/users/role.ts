@@ -21,7 +21,14 @@ export const userRole = defineChange({
   approvals: 1,
   fields: z.object({ user: userField(), role: roleField, ...scopeFields }).superRefine(onlyLowRolesAreLimited),
   /** `settles` is the request that lent the user a role, if they have one on loan. */
-  schema: z.object({ user: Target, role: Role, scope: Scope, scopeBefore: z.string(), settles: z.string().optional() }),
+  schema: z.object({
+    user: Target,
+    role: Role,
+    scope: Scope,
+    scopeBefore: z.string(),
+    settles: z.string().optional(),
+    roleBefore: z.string(),
+  }),
   async plan(input, { astra, services }) {
     const [user, scope] = await Promise.all([findTarget(astra, input.user), scopeOf(astra, input)]);
     if (user.authProvider === 'ldap' && isConstrained(scope))
@@ -35,7 +42,8 @@ export const userRole = defineChange({
       role: input.role,
       scope,
       settles,
-      scopeBefore: await describeConstraints(astra, user.access?.constraints ?? []),
+      roleBefore: isOpen(grant) ? `${grant.before.role} (${user.access?.role} on loan)` : (user.access?.role ?? 'none'),
+      scopeBefore: await describeConstraints(astra, (isOpen(grant) ? grant.before : user.access)?.constraints ?? []),
     };
   },
   async check({ user, role, scope, settles }, { astra, services }) {
@@ -50,11 +58,11 @@ export const userRole = defineChange({
     if (isOpen(grant) && grant.requestId !== settles)
       throw new Refusal(`${user.email} has been lent a role since this was asked for. Ask again.`);
   },
-  describe: ({ user, role, scope, scopeBefore, settles }) => ({
+  describe: ({ user, role, scope, roleBefore, scopeBefore, settles }) => ({
     title: `Make ${user.email} ${role}`,
     target: user.email,
     facts: [
-      ['Role', `${user.access?.role ?? 'none'} → ${role}`],
+      ['Role', `${roleBefore} → ${role}`],
       ['Namespaces', scopeBefore === scope.words ? scope.words : `${scopeBefore} → ${scope.words}`],
     ],
     warnings: [

@@ -1,0 +1,38 @@
+// npx tsx test/browser/screenshots.ts: takes the pictures in docs/images from the sandbox.
+import { openSandbox } from '../support/browser.ts';
+
+const { page, conversation, dialog, actAs, open, type, close } = await openSandbox();
+async function shoot(name) {
+  await page.mouse.move(0, 0);
+  await page.waitForTimeout(500);
+  await page.screenshot({ path: `docs/images/${name}.png` });
+}
+
+try {
+  await type('/astra clusters');
+  await conversation.getByRole('row', { name: /dr-site/ }).waitFor();
+  await shoot('clusters');
+
+  await type('/astra health');
+  await conversation.getByText('things to look at').waitFor();
+  await shoot('health');
+
+  await open('Ask for a new user');
+  await dialog.getByLabel('Reason').fill('Joins the platform team on Monday');
+  await dialog.getByRole('button', { name: 'Request' }).click();
+  await dialog.waitFor({ state: 'hidden' });
+  await actAs('Sample Admin');
+  await open('astra-approvals');
+  await conversation.getByRole('button', { name: 'Review' }).click();
+  await dialog.getByRole('radio', { name: 'Approve' }).check();
+  await shoot('approval');
+
+  await page.keyboard.press('Escape');
+  await page.setViewportSize({ width: 1360, height: 1180 });
+  await open('Astra app');
+  await page.getByRole('tab', { name: 'Home' }).click();
+  await page.getByText('Waiting for your decision').waitFor();
+  await shoot('home');
+} finally {
+  await close();
+}

@@ -1,0 +1,150 @@
+import { readdirSync, readFileSync } from 'node:fs';
+import { afterEach, beforeEach, describe, expect, test } from 'vitest';
+import { Identities } from '../../lib/access/authorize.ts';
+import { Grants } from '../../lib/access/grants.ts';
+import { LinkedAccounts, Links } from '../../lib/access/links.ts';
+import { decode } from '../../lib/aws/items.ts';
+import { createSealer } from '../../lib/aws/sealing.ts';
+import { catalogue } from '../../lib/commands/catalogue.ts';
+import { changesIn } from '../../lib/commands/query.ts';
+import { Claims } from '../../lib/dispatch/once.ts';
+import { Job, readJob } from '../../lib/jobs.ts';
+import { Audit } from '../../lib/requests/audit.ts';
+import { changeNamed } from '../../lib/requests/change.ts';
+import { Choices } from '../../lib/requests/forms/choices.ts';
+import { Drafts } from '../../lib/requests/forms/open-form.ts';
+import { Ledgers } from '../../lib/requests/ledger.ts';
+import { Locks } from '../../lib/requests/locks.ts';
+import { Notices } from '../../lib/requests/notices.ts';
+import { Requests } from '../../lib/requests/request.ts';
+import { Envelopes } from '../../lib/requests/reveal.ts';
+import { Expiries } from '../../lib/watch/certificates.ts';
+import { Heartbeats } from '../../lib/watch/heartbeat.ts';
+import { Setting } from '../../lib/watch/ldap-setting.ts';
+import { Snapshots, Sync } from '../../lib/watch/ldap-sync.ts';
+import { Newest } from '../../lib/watch/notifications.ts';
+import { subject } from '../../lib/watch/observe.ts';
+import { Reach } from '../../lib/watch/reachability.ts';
+import { Troubles } from '../../lib/watch/troubles.ts';
+import { contentOf } from '../../sandbox/aws/table.ts';
+import { clockOffset, setClockOffset } from '../../sandbox/clock.ts';
+import { astra, aws, owner, sandbox, slack } from '../support/app.ts';
+
+const KINDS = [
+  Identities,
+  Grants,
+  Links,
+  LinkedAccounts,
+  Claims,
+  Audit,
+  Choices,
+  Drafts,
+  Ledgers,
+  Locks,
+  Notices,
+  Requests,
+  Envelopes,
+  Heartbeats,
+  Snapshots,
+];
+const SUBJECTS = [
+  Expiries,
+  Setting,
+  Sync,
+  Newest,
+  Reach,
+  ...['clusters', 'buckets', 'backends'].map((id) => subject(id, Troubles)),
+];
+const changes = changesIn(catalogue);
+
+const folder = new URL('../fixtures/', import.meta.url);
+const fixtures = readdirSync(folder)
+  .filter((name) => name.endsWith('.json'))
+  .map((name) => ({ name, ...JSON.parse(readFileSync(new URL(name, folder), 'utf8')) }));
+const under = (items, start) => items.filter(({ pk }) => pk.S.startsWith(start));
+const requestsIn = (items) => under(items, 'request#').map((item) => JSON.parse(contentOf(item)));
+
+test('the fixtures hold every kind of item and job', () => {
+  const items = fixtures.flatMap((fixture) => fixture.items);
+  const starts = [...KINDS.map(({ name }) => `${name}#`), ...SUBJECTS.map(({ id }) => `watch#${id}`), 'rate#'];
+  expect(starts.filter((start) => under(items, start).length === 0)).toEqual([]);
+  expect(new Set(fixtures.flatMap(({ jobs }) => jobs.map(({ kind }) => kind)))).toEqual(
+    new Set(Job.options.map(({ shape }) => shape.kind.value)),
+  );
+});
+
+describe.each(fixtures)('$name', ({ at, sealingSecret, items, jobs }) => {
+  let offset = 0;
+  beforeEach(() => {
+    offset = clockOffset();
+    setClockOffset(offset + at - Date.now());
+  });
+  afterEach(() => setClockOffset(offset));
+
+  test('every item opens whole', () => {
+    for (const item of items.filter(({ pk }) => !pk.S.startsWith('rate#'))) {
+      const kind =
+        KINDS.find(({ name }) => item.pk.S.startsWith(`${name}#`)) ??
+        SUBJECTS.find(({ id }) => item.pk.S === `watch#${id}`).kind;
+      expect(decode({ ...kind, expires: undefined }, item), item.pk.S).toMatchObject(JSON.parse(contentOf(item)));
+    }
+  });
+
+  test('every job opens whole', () => {
+    for (const { v, ...job } of jobs) expect(readJob({ v, ...job })).toMatchObject(job);
+  });
+
+  test('every plan still means the steps that its approver was shown', () => {
+    const requests = requestsIn(items);
+    for (const { command, plan, journal } of requests) {
+      expect(
+        changeNamed(changes, command)
+          .open(plan)
+          .parts[0].steps.map(({ title }) => title),
+      ).toEqual(journal.steps.map(({ title }) => title));
+    }
+    expect(new Set(requests.map(({ command }) => command)).size).toBeGreaterThanOrEqual(21);
+  });
+
+  test('every sealed value opens, for its own purpose only', async () => {
+    const sealer = createSealer({ getSecretValue: async () => ({ SecretString: sealingSecret }) }, 'seal');
+    const sealed = [
+      ...requestsIn(items).flatMap(({ id, secrets, seed }) => [
+        [secrets, id],
+        [seed, id],
+      ]),
+      ...under(items, 'password#').map((item) => [
+        JSON.parse(contentOf(item)).sealed,
+        `${item.pk.S.split('#')[1]}/${item.sk.S}`,
+      ]),
+      ...jobs.map((job) => [job.sealed, job.requestId]),
+    ].filter(([value]) => value);
+    expect(sealed.length).toBeGreaterThan(5);
+    for (const [value, purpose] of sealed) {
+      expect(await sealer.open(value, purpose)).not.toBe('');
+      await expect(sealer.open(value, 'another')).rejects.toThrow();
+    }
+  });
+
+  test("this release's worker runs a request that was pending, with the secrets sealed then", async () => {
+    const { id: requestId } = requestsIn(items).find(({ command }) => command === 'bucket add');
+    await sandbox.configure({});
+    aws.secrets.put('astra-chatops/seal', sealingSecret);
+    for (const Item of items) await sandbox.table.client.putItem({ TableName: sandbox.table.name, Item });
+    await sandbox.queue.send(
+      JSON.stringify({ ...jobs.find(({ kind }) => kind === 'decide'), id: 'later', requestId, slackId: owner.id }),
+    );
+    await sandbox.settle();
+    const stored = requestsIn(await sandbox.table.items()).find(({ id }) => id === requestId);
+    expect(stored.state).toBe('succeeded');
+    expect(Object.values(astra.state.keyStores).at(-1).accessKey).toBe(btoa('SAMPLECHAOSACCESSKEY'));
+    // Its cards were posted in another simulated workspace.
+    slack.refusals.length = 0;
+    await sandbox.configure({});
+  });
+});
+
+test('an item of a later format is refused by name, not misread', () => {
+  const [item] = under(fixtures[0].items, 'request#');
+  expect(() => decode(Requests, { ...item, v: { N: '2' } })).toThrow('has format 2');
+});
