@@ -1,6 +1,6 @@
 import { BOT_SCOPES } from '../lib/doctor/scopes.ts';
 
-export const BOT_EVENTS = ['app_home_opened'];
+const BOT_EVENTS = ['app_home_opened'];
 
 /**
  * Slack refuses a command, interactivity or events that have no URL, and a URL that does not answer its challenge.

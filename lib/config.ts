@@ -101,3 +101,8 @@ function prefixProblems(given: Environment): string[] {
     .filter((name) => given[name]?.replace(/^arn:.*?:secret:/, '').startsWith(prefix))
     .map((name) => `INPUT_SECRET_PREFIX covers ${name}. It should be a prefix that none of the app's own secrets has.`);
 }
+
+/** A secret's field. `should` finishes the sentence "It should be …". */
+export function filledText(should: string): z.ZodString {
+  return z.string(should).trim().min(1, should);
+}

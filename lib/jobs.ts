@@ -3,7 +3,7 @@ import * as z from 'zod';
 import type { FrontAws } from './aws/api.ts';
 import { Values } from './slack/view-state.ts';
 
-export const JOB_FORMAT = 1;
+const JOB_FORMAT = 1;
 
 /** The queue's `maxReceiveCount`. The last delivery only tells the person, since the job may be what kills workers. */
 export const MAX_DELIVERIES = 8;

@@ -2,7 +2,7 @@ import * as z from 'zod';
 import { catalogue } from '../../lib/commands/catalogue.ts';
 import { type Config, ConfigError, type Environment, readConfig } from '../../lib/config.ts';
 
-export const SERVICE = 'astra-chatops';
+const SERVICE = 'astra-chatops';
 export const DEFAULT_STAGE = 'prod';
 
 /** Lambda allows a function 4 KB of variables, and the stack adds a few of its own. */

@@ -1,3 +1,4 @@
+import { ignoring } from '../refusal.ts';
 import type { Member } from '../slack/client.ts';
 import { Denied, identifyMember, type Lookups, type Person } from './identify.ts';
 import { LinkedAccounts, Links } from './links.ts';
@@ -56,10 +57,7 @@ export async function findApprovers(
     if (people.length >= search.enough) return { people, exhaustive: false };
     const member = await slackAccountOf(lookups, user);
     const person =
-      member &&
-      (await identifyMember(lookups, member).catch((error) =>
-        error instanceof Denied ? undefined : Promise.reject(error),
-      ));
+      member && (await identifyMember(lookups, member).catch(ignoring((error) => error instanceof Denied)));
     if (person && holds(person, needs)) people.push(person);
   }
   return { people, exhaustive: skippedGroups === 0 && candidates.length <= search.mostLookups };

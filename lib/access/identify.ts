@@ -76,7 +76,7 @@ export async function identifyMember(lookups: Lookups, member: Member): Promise<
 }
 
 /** The Astra user that a stored link selects, or else the account's email. */
-export async function astraUserOf({ astra, table }: Lookups, member: Member): Promise<{ user: User; linked: boolean }> {
+async function astraUserOf({ astra, table }: Lookups, member: Member): Promise<{ user: User; linked: boolean }> {
   const askForLink = 'ask a colleague to link your accounts with `/astra user link`';
   const link = (await table.get(Links, member.id))?.user;
   if (link) {

@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import type { RoleBinding } from '../astra/resources.ts';
+import { withArticle } from '../words.ts';
 
 /** Lowest first. */
 export const ROLES = ['viewer', 'member', 'admin', 'owner'] as const;
@@ -48,4 +49,9 @@ export function lesser(a: Access | undefined, b: Access | undefined): Access | u
   if (!a || !b) return undefined;
   if (a.role !== b.role) return rank(a.role) < rank(b.role) ? a : b;
   return isConstrained(a) ? a : b;
+}
+
+/** `an admin or higher`, `an owner`. */
+export function anyoneWith(role: Role): string {
+  return `${withArticle(role)}${role === 'owner' ? '' : ' or higher'}`;
 }

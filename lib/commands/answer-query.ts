@@ -4,7 +4,7 @@ import { atLeast } from '../access/roles.ts';
 import { readerFor } from '../access/visibility.ts';
 import { NotFound } from '../astra/select.ts';
 import type { JobOf } from '../jobs.ts';
-import { Refusal } from '../refusal.ts';
+import { ignoring, Refusal } from '../refusal.ts';
 import type { Services } from '../services.ts';
 import { noteBlocks, renderAnswer } from '../slack/answer.ts';
 import { isLasting } from '../slack/errors.ts';
@@ -93,9 +93,7 @@ async function runAuthorized(
 async function requireShareable({ slack }: Services, channelId: string | undefined): Promise<void> {
   const isChannel = channelId !== undefined && !channelId.startsWith('D');
   if (!isChannel) throw new Refusal('--share works in channels only. Run the command there, or without --share.');
-  const channel = await slack
-    .channel(channelId)
-    .catch((error) => (isLasting(error) ? undefined : Promise.reject(error)));
+  const channel = await slack.channel(channelId).catch(ignoring(isLasting));
   if (!channel) {
     throw new Refusal(
       'The app cannot see who is in this conversation, so it will not share here. Add the app to it, or drop --share.',

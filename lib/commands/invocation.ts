@@ -114,7 +114,7 @@ export function resolveKey(key: string, fields: readonly string[], command: stri
   );
 }
 
-export function unknownFlag(flag: string): Refusal {
+function unknownFlag(flag: string): Refusal {
   const [name = '', value] = flag.split('=');
   const guess = nearest(name, FLAGS);
   const hint =

@@ -3,7 +3,7 @@ import { readerFor } from '../access/visibility.ts';
 import { healthReport } from '../commands/general/health.ts';
 import { identityReport } from '../commands/general/whoami.ts';
 import { type Command, changesIn, mayRun } from '../commands/query.ts';
-import { Refusal } from '../refusal.ts';
+import { ignoring, Refusal } from '../refusal.ts';
 import {
   cancelButton,
   decisionButtons,
@@ -51,8 +51,8 @@ async function homeOf(services: Services, catalogue: readonly Command[], person:
     identityReport(astra, person),
     may('requests') ? inboxOf(services.table, person) : { toDecide: [], own: [] },
     may('health') &&
-      healthReport(astra, (note) => notes.push(note), MOST_FINDINGS).catch((error) =>
-        error instanceof Refusal ? undefined : Promise.reject(error),
+      healthReport(astra, (note) => notes.push(note), MOST_FINDINGS).catch(
+        ignoring((error) => error instanceof Refusal),
       ),
   ]);
   const changes = changesIn(allowed).map(({ title, name }) => ({ label: title, command: name }));

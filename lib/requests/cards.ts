@@ -1,4 +1,5 @@
 import type { Button } from '@slack/web-api';
+import { anyoneWith } from '../access/roles.ts';
 import {
   actions,
   type Block,
@@ -12,7 +13,7 @@ import {
 } from '../slack/blocks.ts';
 import { type Message, message } from '../slack/message.ts';
 import { bar } from '../slack/report.ts';
-import { clip, count, withArticle } from '../words.ts';
+import { clip, count } from '../words.ts';
 import { ACTIONS } from './forms/metadata.ts';
 import { approvalsOf, type Entry, expiresAt, isFinal, type Request, type State, type StepStatus } from './request.ts';
 import { failureOf, tally } from './results.ts';
@@ -85,10 +86,9 @@ export function standing(request: Request): Line {
   switch (state) {
     case 'pending': {
       const missing = approvalsNeeded - approvalsOf(request).length;
-      const who = `${withArticle(stakes.needs)}${stakes.needs === 'owner' ? '' : ' or higher'}`;
       return [
         { bold: `Waiting for ${count(missing, 'approval')}` },
-        ` from ${who}. Expires `,
+        ` from ${anyoneWith(stakes.needs)}. Expires `,
         { time: expiresAt(request) },
         '.',
       ];

@@ -1,7 +1,7 @@
 import { requireEnabled, whyNotAllowed } from '../access/authorize.ts';
 import { Denied, identify, type Person } from '../access/identify.ts';
 import { approvalsNeeded, requirementOf, whyNotApprover } from '../access/policy.ts';
-import { Refusal } from '../refusal.ts';
+import { ignoring, Refusal } from '../refusal.ts';
 import type { Services } from '../services.ts';
 import { count } from '../words.ts';
 import type { Change } from './change.ts';
@@ -9,9 +9,7 @@ import { type Actor, approvalsOf, type Request } from './request.ts';
 
 /** The person as they are now, if they still are the Astra user who acted. */
 async function still(services: Services, actor: Actor): Promise<Person | undefined> {
-  const person = await identify(services, actor.slackId).catch((error) =>
-    error instanceof Denied ? undefined : Promise.reject(error),
-  );
+  const person = await identify(services, actor.slackId).catch(ignoring((error) => error instanceof Denied));
   return person?.astraId === actor.astraId ? person : undefined;
 }
 

@@ -4,7 +4,9 @@ import type { Items, Parent } from '../astra/collections.ts';
 import { isStatus } from '../astra/errors.ts';
 import { labelled, makerOf } from '../astra/labels.ts';
 import type { Label } from '../astra/resources.ts';
+import { ignoring } from '../refusal.ts';
 import type { Services } from '../services.ts';
+import { MINUTE } from '../time.ts';
 
 /** Ids and facts that steps hand on to later ones. They are journalled, so they hold no secret. */
 export type Made = Record<string, string>;
@@ -43,6 +45,9 @@ export type Step = {
   /** What a person does about it, if the step is left done and should not be; or, for a wait, left unfinished. */
   mend?: string;
 };
+
+/** How long a step waits for Astra to finish something. */
+export const PATIENCE_MS = 10 * MINUTE;
 
 /** A step is waiting for Astra. */
 export class NotYet extends Error {
@@ -106,11 +111,9 @@ export function deletes(collection: Writable, id: string, step: Pick<Step, 'titl
   };
 }
 
-export async function removeIfPresent(
-  { astra }: Pick<Run, 'astra'>,
-  collection: Writable,
-  id: string,
-): Promise<undefined> {
-  await astra.remove(collection, id).catch((error) => isStatus(error, 404) || Promise.reject(error));
-  return undefined;
+export function removeIfPresent({ astra }: Pick<Run, 'astra'>, collection: Writable, id: string): Promise<undefined> {
+  return astra.remove(collection, id).then(
+    () => undefined,
+    ignoring((error) => isStatus(error, 404)),
+  );
 }

@@ -4,7 +4,7 @@ import type { Person } from '../access/identify.ts';
 import { approvalsNeeded, requirementOf, samePerson } from '../access/policy.ts';
 import { pack } from '../aws/items.ts';
 import type { JobOf } from '../jobs.ts';
-import { Refusal } from '../refusal.ts';
+import { ignoring, Refusal } from '../refusal.ts';
 import type { Services } from '../services.ts';
 import { oneLine } from '../slack/blocks.ts';
 import { SlackError } from '../slack/errors.ts';
@@ -127,8 +127,8 @@ async function requireApprovers(
     except: [requester.astraId, stakes.beneficiary?.astraId],
   };
   // This only spares a pointless wait. If Slack cannot say, the request goes ahead.
-  const found = await findApprovers(services, stakes.needs, search).catch((error) =>
-    error instanceof SlackError ? undefined : Promise.reject(error),
+  const found = await findApprovers(services, stakes.needs, search).catch(
+    ignoring((error) => error instanceof SlackError),
   );
   if (!found?.exhaustive || found.people.length >= needed) return;
   const have =

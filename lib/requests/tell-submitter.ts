@@ -1,6 +1,6 @@
 import { Denied } from '../access/identify.ts';
 import type { JobOf } from '../jobs.ts';
-import { Refusal } from '../refusal.ts';
+import { ignoring, Refusal } from '../refusal.ts';
 import type { Services } from '../services.ts';
 import { actions, button, context, type Inline, paragraph } from '../slack/blocks.ts';
 import { isLasting } from '../slack/errors.ts';
@@ -55,7 +55,7 @@ export async function tellRefused(
       content: `${error.details.join('\n')}\n`,
       comment: `All ${count(error.details.length, 'problem')}.`,
     };
-    await services.slack.sendFile(slackId, file).catch((failure) => isLasting(failure) || Promise.reject(failure));
+    await services.slack.sendFile(slackId, file).catch(ignoring(isLasting));
   }
   await announce(services, `refused/${job.id}`, slackId, message(`${change.title} was not submitted`, blocks));
 }

@@ -1,4 +1,5 @@
 import { idFrom } from '../jobs.ts';
+import { ignoring } from '../refusal.ts';
 import type { Services } from '../services.ts';
 import { type Inline, type Line, paragraph } from '../slack/blocks.ts';
 import { isLasting, SlackError } from '../slack/errors.ts';
@@ -31,7 +32,7 @@ export async function showCard(services: Services, lease: Lease, which: 'card' |
   if (posted?.digest === digest) return;
   if (posted) {
     // A card that someone deleted, or whose channel is gone, cannot be brought up to date.
-    await slack.update(posted, content).catch((error) => isLasting(error) || Promise.reject(error));
+    await slack.update(posted, content).catch(ignoring(isLasting));
     return lease.note({ [which]: { ...posted, digest } });
   }
   // The requester's outcome says all that a first card would say now.

@@ -19,7 +19,7 @@ export const MAX_BUTTON_VALUE = 2000;
 export const MAX_OPTION_VALUE = 150;
 
 /** Without control characters, or the blank and reordering ones that could disguise a name. */
-export function printable(text: string): string {
+function printable(text: string): string {
   return text
     .replace(/\r\n?/g, '\n')
     .replace(/(?!\n)[\p{Cc}\p{Cs}\u115f\u1160\u200b\u2800\u3164\uffa0\u202a-\u202e\u2066-\u2069\ufeff]/gu, ' ');

@@ -77,9 +77,9 @@ export class SlackClient {
     }
   }
 
-  /** A user's id as the channel makes a DM. */
+  /** A user's id as the channel makes a DM. A reply in a thread also shows in the channel, or few would see it. */
   async post(channel: string, content: Message, threadTs?: string): Promise<Posted> {
-    const thread = threadTs ? { thread_ts: threadTs } : {};
+    const thread = threadTs ? { thread_ts: threadTs, reply_broadcast: true } : {};
     const reply = await orPlainly(content, (each) =>
       this.web('chat.postMessage', (api) => api.chat.postMessage({ channel, ...each, ...thread, ...NO_UNFURL })),
     );

@@ -1,9 +1,8 @@
 import * as z from 'zod';
-
-const filled = (should: string): z.ZodString => z.string(should).trim().min(1, should);
+import { filledText } from '../config.ts';
 
 export const SlackSecret = z.object({
-  botToken: filled("the Slack app's bot token"),
-  signingSecret: filled("the Slack app's signing secret"),
+  botToken: filledText("the Slack app's bot token"),
+  signingSecret: filledText("the Slack app's signing secret"),
 });
 export type SlackSecret = z.infer<typeof SlackSecret>;

@@ -1,7 +1,7 @@
 import { Refusal } from '../refusal.ts';
 import { figure } from '../words.ts';
 
-export const MAX_COMMAND_LENGTH = 4000;
+const MAX_COMMAND_LENGTH = 4000;
 
 export type Token =
   | { type: 'word'; text: string; quoted: boolean }

@@ -64,7 +64,7 @@ function asCurrent({ properties }: ConfigSchema, config: Config): Config {
   return { ...Object.fromEntries(textKeys.map((key) => [key, ''])), ...config };
 }
 
-export function deleteLdapPrincipals(state: State): void {
+function deleteLdapPrincipals(state: State): void {
   deleteUsers(state, ({ authProvider }) => authProvider === 'ldap');
   deleteGroups(state, () => true);
 }

@@ -6,7 +6,7 @@ export type Invalid = { name: string; reason: string };
 type Extras = { kind?: Kind; invalidFields?: Invalid[]; invalidParams?: Invalid[] };
 type Kind = { number: number; title: string };
 
-export const INVALID_QUERY = { number: 5, title: 'Invalid query parameters' };
+const INVALID_QUERY = { number: 5, title: 'Invalid query parameters' };
 export const INVALID_HEADERS = { number: 12, title: 'Invalid headers' };
 export const NO_COLLECTION = { number: 2, title: 'Collection not found' };
 export const CREDENTIAL_EXISTS = { number: 39, title: 'Credential exists' };

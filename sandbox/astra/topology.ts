@@ -11,7 +11,7 @@ const SYSTEM_TYPES = new Map([
 ]);
 
 export const UNREACHABLE = "Could not reach the cluster's API server";
-export const INELIGIBLE = ['No eligible storage class was found', 'The volume snapshot controller is not installed'];
+const INELIGIBLE = ['No eligible storage class was found', 'The volume snapshot controller is not installed'];
 
 export function createCloud(account: Account, name: string, cloudType: Cloud['cloudType']): Cloud {
   const cloud = { ...envelope(account, 'cloud', '1.1'), name, cloudType, state: 'running', stateUnready: [] };

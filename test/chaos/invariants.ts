@@ -1,6 +1,7 @@
 import { contentOf } from '../../sandbox/aws/table.ts';
 import { CHANNELS } from '../../sandbox/samples.ts';
 import { textOf } from '../../sandbox/slack/text.ts';
+import { keptInClear } from '../support/kept.ts';
 import { has } from './cast.ts';
 import { shape, TYPED_SECRETS } from './wishes.ts';
 import { netEffect } from './witness.ts';
@@ -97,20 +98,13 @@ export function everyoneKnows({ sandbox: { slack }, writes, people, requests, au
   return [...untold, ...vanished, ...unexplained];
 }
 
-export function noSecretKept({ sandbox: { aws, slack, astra, logs }, writes }) {
-  const sent = aws.server.calls.filter(({ name }) => /^(sqs|dynamodb):/.test(name)).map(({ body }) => body.toString());
-  const unzipped = sent.flatMap((body) => (body.includes('"gzip"') ? contentOf(JSON.parse(body).Item) : []));
-  const posted = slack.messages.map(
-    ({ files = [], ...rest }) => JSON.stringify(rest) + files.map((file) => file.content),
-  );
-  const kept = [...logs, ...sent, ...unzipped, ...posted].join('\n');
+export function noSecretKept({ sandbox, writes }) {
   const stores = writes.map(({ call }) => (call.body.length > 0 && JSON.parse(call.body).keyStore) || {});
   const written = stores
     .flatMap(({ cleartext, base64 }) => cleartext ?? base64 ?? [])
     .map((value) => Buffer.from(value, 'base64').toString());
-  return [...new Set([...TYPED_SECRETS, ...written, astra.token, slack.botToken])]
-    .filter((secret) => kept.includes(secret) || kept.includes(Buffer.from(secret).toString('base64')))
-    .map((secret) => `the secret "${secret.slice(0, 8)}…" was kept in clear`);
+  const secrets = new Set([...TYPED_SECRETS, ...written, sandbox.astra.token, sandbox.slack.botToken]);
+  return keptInClear(sandbox, [...secrets]).map((secret) => `the secret "${secret.slice(0, 8)}…" was kept in clear`);
 }
 
 export function noRoleOutlived({ sandbox: { astra }, writes, people }, graceMs) {

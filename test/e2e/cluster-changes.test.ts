@@ -49,8 +49,8 @@ underEveryFault({
   calls: ['POST core/v1/credentials', 'POST topology/v1/clouds/:id/clusters', 'POST topology/v1/managedClusters'],
   async expectDone() {
     expect(astra.cluster('sample-k8s')).toMatchObject({ state: 'running', managedState: 'managed' });
-    await expectNowhere(TOKEN);
-    await expectNowhere(JSON.stringify(sent()));
+    expectNowhere(TOKEN);
+    expectNowhere(JSON.stringify(sent()));
   },
 });
 
@@ -95,7 +95,7 @@ underEveryFault({
       accessKey: base64('SAMPLEACCESSKEY'),
       accessSecret: base64('sample/secret+key'),
     });
-    for (const key of ['SAMPLEACCESSKEY', 'sample/secret+key']) await expectNowhere(key);
+    for (const key of ['SAMPLEACCESSKEY', 'sample/secret+key']) expectNowhere(key);
   },
 });
 
@@ -124,7 +124,7 @@ users:
     expect(await add(content)).toContain('Done.');
     const { clusters, contexts, users } = kubeconfig();
     expect(sent()).toEqual(kubeconfig({ clusters: [clusters[1]], contexts: [contexts[1]], users: [users[1]] }));
-    await expectNowhere(OTHER_TOKEN);
+    expectNowhere(OTHER_TOKEN);
     expect(allDms(member)).toContain('Delete config from your files in Slack');
   });
 
@@ -171,7 +171,7 @@ users:
     expect(await refusalOf(member, 'cluster add', upload(content))).toMatch(why);
     expect(writes()).toEqual([]);
     expect(lastDm(member)).toContain('Delete config');
-    await expectNowhere(TOKEN);
+    expectNowhere(TOKEN);
   });
 
   test("with a taken name goes in under the person's own", async () => {

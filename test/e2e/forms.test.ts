@@ -15,6 +15,7 @@ import {
   viewer,
 } from '../support/app.ts';
 import { approve, cards, fillIn, openForm, openReview, refusalOf, request } from '../support/changes.ts';
+import { keptInClear } from '../support/kept.ts';
 
 const NEW = { email: 'new@example.com', firstName: 'Sample', lastName: 'New', role: 'viewer' };
 
@@ -154,4 +155,9 @@ describe('pickers', () => {
     expect(read(card)).toContain('Name: <!channel> *Role*: owner');
     expect(read(await openReview(admin, card))).toContain('Reason: <!here> <https://example.com|x>');
   });
+});
+
+test('the search for secrets finds one that was typed where it is not secret', async () => {
+  await request(member, 'user create', { ...NEW, reason: 'a "quoted" sample' });
+  expect(keptInClear(sandbox, ['a "quoted" sample', 'never typed'])).toEqual(['a "quoted" sample']);
 });

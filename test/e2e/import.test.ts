@@ -215,5 +215,5 @@ test("500 rows can all be read by the approver, and stay within Lambda's time an
   expect(shown.match(/@example.com/g)).toHaveLength(380);
   expect(shown).toContain(`new499@example.com  ${astra.passwordOf('new499@example.com').password}`);
   expect((await stored('request'))[0].seed).toBeUndefined();
-  await expectNowhere(astra.passwordOf('new499@example.com').password);
+  expectNowhere(astra.passwordOf('new499@example.com').password);
 });

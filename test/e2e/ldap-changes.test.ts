@@ -74,7 +74,7 @@ underEveryFault({
       state: 'valid',
       currentConfig: { userSearchFilter: '(objectClass=user)', credentialId: bindCredentials()[0].id },
     });
-    await expectNowhere(PASSWORD);
+    expectNowhere(PASSWORD);
   },
 });
 
@@ -306,7 +306,7 @@ describe('ldap configure', () => {
 
   test('the password is refused on the command line, and not kept', async () => {
     expect(await ask(admin, 'ldap configure bindPassword=hunter2-sample')).toContain('refused on the command line');
-    await expectNowhere('hunter2-sample');
+    expectNowhere('hunter2-sample');
   });
 
   test('secret:NAME is shown by name, pinned to its version, and deleted with the request', async () => {
@@ -317,7 +317,7 @@ describe('ldap configure', () => {
     await approve(owner, card);
     expect(await stored('request')).toMatchObject([{ state: 'succeeded' }]);
     expect((await stored('request'))[0].secrets).toBeUndefined();
-    await expectNowhere(PASSWORD);
+    expectNowhere(PASSWORD);
   });
 
   test('a replaced sealing secret voids a pending request before any write', async () => {

@@ -51,7 +51,7 @@ underEveryFault({
     const { password, mustChange } = astra.passwordOf(NEW.email);
     expect(mustChange).toBe(true);
     expect(await revealTo(newcomer)).toContain(password);
-    await expectNowhere(password);
+    expectNowhere(password);
   },
 });
 

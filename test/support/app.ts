@@ -1,11 +1,11 @@
 import { isDeepStrictEqual } from 'node:util';
 import { afterAll, afterEach, beforeEach, expect } from 'vitest';
 import { TIMEOUT_SECONDS } from '../../infra/functions.ts';
-import { contentOf } from '../../sandbox/aws/table.ts';
 import { PEOPLE } from '../../sandbox/samples.ts';
 import { Sandbox } from '../../sandbox/sandbox.ts';
 import { textOf } from '../../sandbox/slack/text.ts';
 import { grantsFor, ungranted, ungrantedInSlack, usesOf } from './grants.ts';
+import { keptInClear } from './kept.ts';
 import { openapi } from './openapi.ts';
 
 /** Importing this file gives each test a sandbox in its initial state, and checks what must hold after any test. */
@@ -58,23 +58,7 @@ export function addPerson(key, inAstra, inSlack = {}) {
   return person;
 }
 
-/** Everything that was logged, queued, stored or posted. */
-export async function everythingKept() {
-  const sent = aws.server.calls.filter(({ name }) => /^(sqs|dynamodb):/.test(name)).map(({ body }) => body.toString());
-  const stored = sent.flatMap((body) => (body.includes('"gzip"') ? contentOf(JSON.parse(body).Item) : []));
-  const posted = slack.messages.map(
-    ({ files = [], ...rest }) => JSON.stringify(rest) + files.map((file) => file.content),
-  );
-  return [...sandbox.logs, ...sent, ...stored, ...posted].join('\n');
-}
-
-export async function expectNowhere(secret) {
-  const kept = await everythingKept();
-  const escaped = JSON.stringify(secret).slice(1, -1);
-  for (const form of [secret, escaped, JSON.stringify(escaped).slice(1, -1), Buffer.from(secret).toString('base64')]) {
-    expect(kept.includes(form), `the secret was kept as ${form}`).toBe(false);
-  }
-}
+export const expectNowhere = (secret) => expect(keptInClear(sandbox, [secret])).toEqual([]);
 
 const DEFAULTS = sandbox.environment('worker');
 

@@ -3,11 +3,11 @@ import { listClusters } from '../../astra/clusters.ts';
 import { readKubeconfig } from '../../readers/kubeconfig.ts';
 import { Refusal } from '../../refusal.ts';
 import { defineChange } from '../../requests/change.ts';
-import { checkbox, file, line, secret, text } from '../../requests/forms/fields.ts';
+import { checkbox, complain, file, line, secret, text } from '../../requests/forms/fields.ts';
 import { secretNameIn } from '../../requests/forms/validate.ts';
-import { creates, NotYet, type Step } from '../../requests/step.ts';
+import { creates, NotYet, PATIENCE_MS, type Step } from '../../requests/step.ts';
 import { clip, count, sameText } from '../../words.ts';
-import { manageSteps, PATIENCE_MS, reasonsOf } from './manage-steps.ts';
+import { manageSteps, reasonsOf } from './manage-steps.ts';
 import { clusterLock, readCluster } from './target.ts';
 
 const ClusterName = line(63);
@@ -37,12 +37,11 @@ export const clusterAdd = defineChange({
       manage: checkbox('Manage it, so that its applications can be protected', { initial: 'yes' }),
     })
     .superRefine(({ kubeconfig, kubeconfigSecret }, context) => {
-      const problem = (field: string, message: string): void =>
-        context.addIssue({ code: 'custom', path: [field], message });
-      if (!kubeconfig && !kubeconfigSecret) problem('kubeconfig', 'Attach a kubeconfig, or name a secret below.');
-      if (kubeconfig && kubeconfigSecret) problem('kubeconfigSecret', 'Give a file or a secret, not both.');
+      if (!kubeconfig && !kubeconfigSecret)
+        complain(context, 'kubeconfig', 'Attach a kubeconfig, or name a secret below.');
+      if (kubeconfig && kubeconfigSecret) complain(context, 'kubeconfigSecret', 'Give a file or a secret, not both.');
       if (kubeconfigSecret && secretNameIn(kubeconfigSecret) === undefined)
-        problem('kubeconfigSecret', 'Write secret: and then the name of the secret.');
+        complain(context, 'kubeconfigSecret', 'Write secret: and then the name of the secret.');
     }),
   schema: z.object({
     name: z.string(),

@@ -2,11 +2,10 @@ import { clusterReasons } from '../../astra/condition.ts';
 import { labelled, makerOf } from '../../astra/labels.ts';
 import type { Cluster } from '../../astra/resources.ts';
 import { Refusal } from '../../refusal.ts';
-import { NotYet, type Run, removeIfPresent, type Step } from '../../requests/step.ts';
+import { NotYet, PATIENCE_MS, type Run, removeIfPresent, type Step } from '../../requests/step.ts';
 import { MINUTE } from '../../time.ts';
 import { isManaged, readCluster } from './target.ts';
 
-export const PATIENCE_MS = 10 * MINUTE;
 /** The state from before the write can linger for a moment. */
 const STALE_MS = MINUTE;
 

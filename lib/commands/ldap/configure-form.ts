@@ -4,7 +4,7 @@ import { dnProblem } from '../../astra/dn.ts';
 import { requireLdap } from '../../astra/ldap.ts';
 import { isLdapFilter } from '../../astra/ldap-filter.ts';
 import { holdsPrivateKey, PRIVATE_KEY_REFUSAL } from '../../astra/private-key.ts';
-import { checked, choice, file, line, secret, text } from '../../requests/forms/fields.ts';
+import { checked, choice, complain, file, line, secret, text } from '../../requests/forms/fields.ts';
 import type { Values } from '../../slack/view-state.ts';
 
 export const Dn = checked(line(1024), dnProblem);
@@ -56,16 +56,14 @@ export const configureFields = z
     groupSearchFilter: text('Group search filter', Filter).optional(),
   })
   .superRefine(({ host, port, secureMode, certificate, certificateText }, context) => {
-    const problem = (field: string, message: string): void =>
-      context.addIssue({ code: 'custom', path: [field], message });
     if (host.port !== undefined && host.port !== port)
-      problem('port', `The host's URL says port ${host.port}. Make the two agree.`);
+      complain(context, 'port', `The host's URL says port ${host.port}. Make the two agree.`);
     if (host.mode && host.mode !== secureMode)
-      problem('secureMode', `The host's URL says ${host.mode}. Make the two agree.`);
+      complain(context, 'secureMode', `The host's URL says ${host.mode}. Make the two agree.`);
     if (certificate && certificateText)
-      problem('certificateText', 'Give the certificate as a file or as text, not both.');
+      complain(context, 'certificateText', 'Give the certificate as a file or as text, not both.');
     if (secureMode === 'LDAP' && (certificate || certificateText))
-      problem('secureMode', 'A certificate is for LDAPS only. Choose LDAPS, or leave it out.');
+      complain(context, 'secureMode', 'A certificate is for LDAPS only. Choose LDAPS, or leave it out.');
   });
 
 /** The form's fields, by the keys of Astra's configuration that they set. */

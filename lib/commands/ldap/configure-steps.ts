@@ -1,6 +1,6 @@
 import { type LdapConfig, requireLdap } from '../../astra/ldap.ts';
-import { creates, deletes, NotYet, removeIfPresent, type Step } from '../../requests/step.ts';
-import { type Before, PATIENCE_MS, writesSetting } from './setting-steps.ts';
+import { creates, deletes, NotYet, PATIENCE_MS, removeIfPresent, type Step } from '../../requests/step.ts';
+import { type Before, writesSetting } from './setting-steps.ts';
 
 type Connecting = { before: Before; config: LdapConfig; bindDn: string; replaced: string[] };
 

@@ -2,12 +2,11 @@ import * as z from 'zod';
 import type { AstraClient, AstraReader } from '../../astra/client.ts';
 import { holds, type Ldap, LdapConfig, ldapOf, requireLdap } from '../../astra/ldap.ts';
 import { Refusal } from '../../refusal.ts';
-import { type Made, NotYet, type Run, type Step } from '../../requests/step.ts';
+import { type Made, NotYet, PATIENCE_MS, type Run, type Step } from '../../requests/step.ts';
 import type { Values } from '../../slack/view-state.ts';
 import { MINUTE } from '../../time.ts';
 import { watchLdapSetting } from '../../watch/ldap-setting.ts';
 
-export const PATIENCE_MS = 10 * MINUTE;
 /** An error that is word for word the one from before the PUT is believed only after this, unless `pending` came between. */
 const STALE_ERROR_MS = 3 * MINUTE;
 

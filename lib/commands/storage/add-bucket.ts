@@ -2,11 +2,9 @@ import * as z from 'zod';
 import { Refusal } from '../../refusal.ts';
 import { defineChange } from '../../requests/change.ts';
 import { choice, line, secret, text } from '../../requests/forms/fields.ts';
-import { creates, NotYet } from '../../requests/step.ts';
-import { MINUTE } from '../../time.ts';
+import { creates, NotYet, PATIENCE_MS } from '../../requests/step.ts';
 import { clip, fold, sameText } from '../../words.ts';
 
-const PATIENCE_MS = 10 * MINUTE;
 const KEY_HINT = 'Slack shows this as you type. To keep it out of Slack, enter secret:NAME.';
 
 const ServerUrl = line(1023)

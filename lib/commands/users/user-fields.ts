@@ -6,7 +6,7 @@ import { listClusters, namer } from '../../astra/clusters.ts';
 import type { User } from '../../astra/resources.ts';
 import { selectOne } from '../../astra/select.ts';
 import { fullName } from '../../astra/users.ts';
-import { checked, choice, line, multiPicker, picker, text } from '../../requests/forms/fields.ts';
+import { checked, choice, complain, line, multiPicker, picker, text } from '../../requests/forms/fields.ts';
 
 const MAX_NAME = 63;
 const LABEL =
@@ -67,11 +67,11 @@ type Scoped = { role: Role; namespaces?: string[] | undefined; labels?: string[]
 
 export function onlyLowRolesAreLimited({ role, namespaces, labels }: Scoped, context: z.RefinementCtx): void {
   if (!atLeast(role, 'admin') || !(namespaces || labels)) return;
-  context.addIssue({
-    code: 'custom',
-    path: [namespaces ? 'namespaces' : 'labels'],
-    message: 'Only members and viewers can be limited. Clear this, or choose a lower role.',
-  });
+  complain(
+    context,
+    namespaces ? 'namespaces' : 'labels',
+    'Only members and viewers can be limited. Clear this, or choose a lower role.',
+  );
 }
 
 export const Scope = z.object({ constraints: z.array(z.string()), words: z.string() });

@@ -60,6 +60,11 @@ export function checked<T>(schema: z.ZodType<T>, problemOf: (value: T) => string
   });
 }
 
+/** For a check across fields: puts a problem beside one of them. */
+export function complain(context: z.RefinementCtx, field: string, message: string): void {
+  context.addIssue({ code: 'custom', path: [field], message });
+}
+
 export function text<T>(label: string, schema: z.ZodType<T>, look: TextLook = {}): z.ZodType<T> {
   // A copy, so that one schema can serve several fields.
   return shown(schema.clone(), { type: 'text', label, ...look });

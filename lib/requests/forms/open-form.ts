@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import { authorizeAfresh, requireEnabled } from '../../access/authorize.ts';
 import { approvalsNeeded, requirementOf } from '../../access/policy.ts';
+import { anyoneWith } from '../../access/roles.ts';
 import { readerFor } from '../../access/visibility.ts';
 import type { Kind } from '../../aws/items.ts';
 import type { JobOf } from '../../jobs.ts';
@@ -9,7 +10,7 @@ import type { Services } from '../../services.ts';
 import { context, paragraph } from '../../slack/blocks.ts';
 import { modal } from '../../slack/message.ts';
 import { Values } from '../../slack/view-state.ts';
-import { count, plural, withArticle } from '../../words.ts';
+import { count, plural } from '../../words.ts';
 import { type Change, type Changes, changeNamed } from '../change.ts';
 import { MAX_OPTIONS, storeChoices } from './choices.ts';
 import type { Choice, Field, PickerContext } from './fields.ts';
@@ -76,7 +77,7 @@ export async function openForm(services: Services, change: Change, opening: Open
     ),
     context(
       approvals > 0
-        ? `Needs ${count(approvals, 'approval')} from ${withArticle(change.needs)}${change.needs === 'owner' ? '' : ' or higher'}, other than you.`
+        ? `Needs ${count(approvals, 'approval')} from ${anyoneWith(change.needs)}, other than you.`
         : 'Runs as soon as you submit it, unless it turns out to need an approval.',
     ),
   ];
