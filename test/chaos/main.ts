@@ -1,4 +1,4 @@
-// npm run chaos -- [--requests 200] [--seed N] [--without conditional-write|look-before-write|self-approval]
+// npm run chaos -- [--requests 200] [--seed N] [--outages] [--without conditional-write|look-before-write|self-approval]
 import '../support/loopback.ts';
 import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
@@ -10,7 +10,12 @@ import { playRound } from './round.ts';
 import { buildWithout, SAFEGUARDS } from './sabotage.ts';
 
 const { values } = parseArgs({
-  options: { requests: { type: 'string', default: '200' }, seed: { type: 'string' }, without: { type: 'string' } },
+  options: {
+    requests: { type: 'string', default: '200' },
+    seed: { type: 'string' },
+    outages: { type: 'boolean' },
+    without: { type: 'string' },
+  },
 });
 const [wanted, first] = [Number(values.requests), Number(values.seed ?? Date.now() % 1e9)];
 if (!(wanted > 0) || !Number.isInteger(first) || (values.without && !SAFEGUARDS[values.without])) {
@@ -28,7 +33,7 @@ const totals = { rounds: 0, requests: 0, writes: 0, faults: 0, violations: 0 };
 const states = {};
 try {
   for (let seed = first; totals.requests < wanted; seed++) {
-    const { violations, requests, writes, faults } = await playRound(sandbox, seed).catch((error) => {
+    const { violations, requests, writes, faults } = await playRound(sandbox, seed, values).catch((error) => {
       throw new Error(`The round with seed ${seed} could not be played.`, { cause: error });
     });
     const round = { rounds: 1, requests: requests.length, writes, faults, violations: violations.length };

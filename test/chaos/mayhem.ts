@@ -31,6 +31,33 @@ export function armFaults({ astra, slack, aws, functions }, random) {
   ];
 }
 
+/** Gives a function to call each turn, which now and then takes a whole service down for some turns. */
+export function armOutages({ astra, slack, aws }, random) {
+  let outage = { turns: 0 };
+  const SERVICES = [
+    { server: astra.server, status: 401, hits: () => true },
+    { server: astra.server, status: 503, hits: isWrite },
+    {
+      server: astra.server,
+      status: 400,
+      hits: ({ method, name }) => method === 'DELETE' || name === 'POST core/v1/roleBindings',
+    },
+    { server: slack.server, status: 500, hits: ({ name }) => name.startsWith('chat.') },
+    { server: aws.server, status: 400, hits: ({ name }) => name === 'sqs:SendMessage' },
+    { server: aws.server, status: 400, hits: ({ name }) => name === 'dynamodb:PutItem' },
+  ];
+  for (const service of SERVICES) {
+    service.server.faults.add({
+      on: (call) => outage.turns > 0 && outage.service === service && service.hits(call),
+      status: service.status,
+    });
+  }
+  return () => {
+    if (--outage.turns <= 0 && random.chance(0.12))
+      outage = { service: random.pick(SERVICES), turns: 2 + random.below(8) };
+  };
+}
+
 /** Delivers what is in the queue out of order, with some messages late, some repeated and some timers lost. */
 export async function pump({ queue, poller }, random) {
   for (let rounds = 0; rounds < 4; rounds++) {

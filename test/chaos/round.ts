@@ -2,7 +2,7 @@ import { contentOf } from '../../sandbox/aws/table.ts';
 import { advanceClock } from '../../sandbox/clock.ts';
 import { populate } from './cast.ts';
 import { approvalsHeld, everyoneKnows, noRoleOutlived, noSecretKept, wholeOrNothing } from './invariants.ts';
-import { armFaults, pump } from './mayhem.ts';
+import { armFaults, armOutages, pump } from './mayhem.ts';
 import { People } from './people.ts';
 import { seeded } from './random.ts';
 import { WISHES } from './wishes.ts';
@@ -12,7 +12,7 @@ const MINUTE = 60_000;
 const TURNS = 50;
 
 /** One seeded world, from a fresh start until it has settled. Gives the broken invariants, by number, and some counts. */
-export async function playRound(sandbox, seed) {
+export async function playRound(sandbox, seed, { outages = false } = {}) {
   const [choices, dice] = [seeded(seed), seeded(~seed)];
   const policy = Object.fromEntries(
     WISHES.filter(() => choices.chance(0.2)).map(({ command }) => [command, { approvals: choices.pick([0, 2]) }]),
@@ -25,9 +25,11 @@ export async function playRound(sandbox, seed) {
   const { writes, stop } = witness(sandbox.astra, (id) => [...(people.approvals.get(id) ?? [])]);
   const watch = () => sandbox.functions.watcher.invoke({}).catch(() => {});
 
+  const nextTurn = outages ? armOutages(sandbox, seeded(seed + 1)) : undefined;
   const faults = armFaults(sandbox, dice);
   for (let turn = 0; turn < TURNS; turn++) {
     await people.turn(turn < TURNS - 3);
+    nextTurn?.();
     await Promise.all([pump(sandbox, dice), turn % 3 === 0 && watch(), turn % 12 === 0 && watch()]);
     advanceClock(choices.chance(0.02) ? choices.pick([20, 300, 1500]) * MINUTE : choices.below(40_000));
   }
