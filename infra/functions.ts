@@ -9,8 +9,11 @@ export const VISIBILITY_SECONDS = 6 * TIMEOUT_SECONDS.worker;
 
 export const BATCH_SIZE = 5;
 
-/** Lambda gives CPU in proportion to memory, and the slack function's cold start counts against Slack's three seconds. */
-export const MEMORY_MB: Record<FunctionName, number> = { slack: 1024, worker: 1024, watcher: 512 };
+/**
+ * Lambda gives CPU in proportion to memory, and the slack function's cold start counts against Slack's three seconds.
+ * It also sizes V8's young generation from memory: above 640 MB that doubles, and a large export passes 256 MB of RSS.
+ */
+export const MEMORY_MB: Record<FunctionName, number> = { slack: 1024, worker: 640, watcher: 512 };
 
 /** Commands, interactions, type-ahead and events all come here. */
 export const REQUEST_PATH = '/slack/events';
