@@ -364,3 +364,14 @@ describe('the password', () => {
     expect(await revealTo(newcomer)).toContain('sealing secret was replaced');
   });
 });
+
+test("a local user's first binding is never undone, since that would delete them", async () => {
+  const { email } = astra.addUser({ email: 'bare@example.com' });
+  const card = await request(member, `user role ${email} role=viewer`);
+  // Astra takes the write, and is then away for just as long as the app keeps asking what became of it.
+  const away = () => astra.server.faults.add({ on: /./, status: 401, times: 19 });
+  astra.server.faults.add({ on: /^POST/, times: 1, drop: 'after', after: away });
+  await approve(admin, card);
+  expect(astra.bindingsOf(email)).toHaveLength(1);
+  expect(read(card)).toContain('Look in Astra whether this happened: Bind the viewer role');
+});

@@ -62,7 +62,9 @@ export function isOwner({ access }: Target): boolean {
 }
 
 /** Changes the user's highest binding, or gives them their first. */
-export function setsRole({ id, email, bindings: [was] }: Target, access: Access): Step {
+export function setsRole({ id, email, authProvider, bindings: [was] }: Target, access: Access): Step {
+  // Undoing a local user's only binding would delete the user.
+  if (!was && authProvider !== 'ldap') return { ...binds('userID', () => id, access), irreversible: true };
   if (!was) return binds('userID', () => id, access, `the ${access.role} role binding of ${email}`);
   const wanted = { role: access.role, roleConstraints: access.constraints };
   return {
