@@ -34,19 +34,26 @@ export function wholeOrNothing({ sandbox, writes, people, requests }) {
   const cards = sandbox.slack.messages
     .filter(({ channel }) => channel === CHANNELS.approvals)
     .map((card) => textOf(card));
+  const effectOf = (id) => netEffect(writes.filter(({ requestId }) => requestId === id));
+  const leftovers = new Set(
+    requests.flatMap(({ id, state }) => (state === 'needs-attention' ? effectOf(id).map((each) => each.id) : [])),
+  );
   const wrong = requests.flatMap((request) => {
     const { id, state, command } = request;
-    const effect = netEffect(writes.filter(({ requestId }) => requestId === id));
+    const effect = effectOf(id);
     const card = cards.findLast((text) => text.includes(id)) ?? '';
     const wish = people.asked.get(id);
     const isKept =
       card.includes('the setting stays in its') && /^\+credentials (-credentials )?~settings$/.test(shape(effect));
+    // A password credential is named by its user's id.
+    const mendsLeftover = shape(effect) === wish.onLeftover && leftovers.has(effect[0].after?.name ?? effect[0].id);
     if (NEXT_STATES[state]) return `${command} ${id} is still ${state}`;
     if (state === 'needs-attention')
       return /Delete |Set the role|Still to do|Look in Astra|Compare |Unmanage /.test(card)
         ? []
         : `the card of ${id} lists no leftover`;
-    const isRight = state === 'succeeded' ? wish.isDone(effect, wish, request) : effect.length === 0 || isKept;
+    const isRight =
+      state === 'succeeded' ? wish.isDone(effect, wish, request) || mendsLeftover : effect.length === 0 || isKept;
     return isRight ? [] : `${command} ${id} is ${state}, and its effect on Astra is "${shape(effect)}"`;
   });
   return [...wrong, ...illegalTransitions(sandbox)];

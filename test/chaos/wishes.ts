@@ -32,7 +32,8 @@ const setting = (test) => exactly('~settings', (effect) => test(made(effect, 'se
 
 /**
  * Every change, with its rules as the documentation states them and not as the app declares them. `isDone` says
- * whether an effect on Astra is exactly what was wished for.
+ * whether an effect on Astra is exactly what was wished for. `onLeftover` is the effect on a user or group that a
+ * `needs-attention` request left without its binding or password.
  */
 export const WISHES = [
   {
@@ -57,6 +58,7 @@ export const WISHES = [
   },
   {
     command: 'user remove',
+    onLeftover: '-users',
     weight: 3,
     mayAsk: 'member',
     needs: 'admin',
@@ -74,6 +76,7 @@ export const WISHES = [
     approvals: 1,
     make: (random, astra) => ({ words: subject(random, astra, true) }),
     isDone: exactly('~credentials'),
+    onLeftover: '+credentials',
   },
   {
     command: 'users import',
@@ -181,6 +184,7 @@ export const WISHES = [
   },
   {
     command: 'group remove',
+    onLeftover: '-groups',
     weight: 1,
     mayAsk: 'member',
     needs: 'admin',
