@@ -95,18 +95,16 @@ export function defineList<Item>(list: ListDeclaration<Item>): Query {
   return { ...about, kind: 'query', fields, answer };
 }
 
-export function mayRun({ name, ...command }: Command, person: Person, policy: Policy): boolean {
-  if (!isEnabled(policy, name)) return false;
-  if (command.kind === 'change') return !whyNotAllowed(person, requirementOf({ name, ...command }));
-  return (
-    command.role === 'anyone' ||
-    !whyNotAllowed(person, { name, role: command.role, unconstrained: command.unconstrained })
-  );
+export function mayRun(command: Command, person: Person, policy: Policy): boolean {
+  if (!isEnabled(policy, command.name)) return false;
+  if (command.kind === 'change') return !whyNotAllowed(person, requirementOf(command));
+  return command.role === 'anyone' || !whyNotAllowed(person, command);
 }
 
 /** A link to a change is offered only to someone who may ask for it. */
 export function ifAllowed(link: Link | undefined, { catalogue, person, services }: QueryContext): Link | undefined {
-  const change = catalogue.find(({ kind, name }) => kind === 'change' && `${link?.command} `.startsWith(`${name} `));
+  if (!link) return undefined;
+  const change = catalogue.find(({ kind, name }) => kind === 'change' && `${link.command} `.startsWith(`${name} `));
   return change && !mayRun(change, person, services.config.POLICY) ? undefined : link;
 }
 
