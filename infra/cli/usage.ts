@@ -49,7 +49,7 @@ docs/configuration.md lists the other settings.`,
 
   doctor: `Usage: astra-chatops doctor [options]
 
-Checks a deployment, and says how to mend what is wrong. It changes nothing.
+Checks a deployment, and says how to fix what is wrong. It changes nothing.
 
 ${WHERE}
 ${NO_ASTRA}

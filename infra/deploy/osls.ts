@@ -70,7 +70,7 @@ function adviceOn(output: string): string {
   const most = /MemorySize'? value failed.{0,80}? less than or equal to (\d+)/.exec(output)?.[1];
   return most
     ? `This account allows a function at most ${most} MB. Run this again with MAX_MEMORY_MB=${most}.`
-    : 'Mend that, then run this again.';
+    : 'Fix that, then run this again.';
 }
 
 /** osls prefers HTTP_PROXY to HTTPS_PROXY and ignores NO_PROXY, so it is given only what applies to CloudFormation. */

@@ -43,8 +43,8 @@ export async function interview<T>(
     const { findings, value } = await attempt((variable) => answers.get(variable) ?? '');
     printFindings(terminal, findings);
     if (value !== undefined && !findings.some(isBad)) return value;
-    if (!terminal.canAsk) throw new Refusal('Nothing was changed. Mend what failed, then run this again.');
-    terminal.say('Mend that, then answer again. Enter keeps an answer, and Ctrl+C stops.');
+    if (!terminal.canAsk) throw new Refusal('Nothing was changed. Fix what failed, then run this again.');
+    terminal.say('Fix that, then answer again. Enter keeps an answer, and Ctrl+C stops.');
   }
 }
 

@@ -65,7 +65,7 @@ export function alarmsOf({ name: stack, options }: Deployment): Resources {
       Threshold: FAILED_JOBS,
     }),
     DeadLettersAlarm: alarm(
-      'A job failed every time. Mend the cause, then redrive or purge the dead-letter queue.',
+      'A job failed every time. Fix the cause, then redrive or purge the dead-letter queue.',
       ofQueue('ApproximateNumberOfMessagesVisible', 'DeadLetterQueue'),
       { Statistic: 'Maximum' },
     ),

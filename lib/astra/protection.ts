@@ -77,7 +77,7 @@ function timeOf(copy: AppCopy | undefined): number {
   return copy?.at || 0;
 }
 
-/** Deleting a bad backup mends nothing, so what was known of it is kept. */
+/** Deleting a bad backup fixes nothing, so what was known of it is kept. */
 function standing(bad: AppCopy | undefined, known: Mishap | undefined, good: AppCopy | undefined): Mishap | undefined {
   const found = bad && { at: timeOf(bad), why: clip(copyReasons(bad).join(' '), 120), bucketId: bad.bucketID };
   const mishap = found && found.at >= (known?.at ?? 0) ? found : known;

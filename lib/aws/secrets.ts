@@ -43,7 +43,7 @@ export function jsonSecret<T>(aws: FrontAws, name: string, schema: z.ZodType<T>)
   const read = async (fresh: boolean): Promise<T> => {
     const parsed = schema.safeParse(parseJson((await text(fresh)).trim()));
     if (parsed.success) return parsed.data;
-    // Whoever mends the secret should not have to wait for the cache.
+    // Whoever fixes the secret should not have to wait for the cache.
     if (!fresh) return read(true);
     const problems = parsed.error.issues.map(({ path, message }) =>
       path.length > 0 ? `"${path.join('.')}" should be ${message}` : 'it should be a JSON object',

@@ -21,7 +21,7 @@ export async function checkAstra(astra: AstraClient, connection: Connection): Pr
     return [reached, secured, await checkTokenUser(astra, connection)];
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
-    // The client's messages go on to advise whoever typed a command, who is rarely the one to mend this.
+    // The client's messages go on to advise whoever typed a command, who is rarely the one to fix this.
     const found = error.message.replace(/(?<=\.) (Try again in|If it comes from|An Astra (owner|admin) needs).*/, '');
     if (!(error instanceof AstraError)) return [reached, secured, bad(TOKEN, found, 'Correct that in Astra.')];
     if (error.code === 'tls') {

@@ -50,7 +50,7 @@ async function checkDeadLetters(aws: Aws, url: string, name: string): Promise<Fi
     return bad(
       DEAD_LETTERS,
       `${name} holds ${count(waiting, 'job')} that failed every time.`,
-      'Search the worker\'s log for "Job not done" and mend the cause, then redrive or purge that queue in the SQS console.',
+      'Search the worker\'s log for "Job not done" and fix the cause, then redrive or purge that queue in the SQS console.',
     );
   } catch (error) {
     return unreadable(DEAD_LETTERS, url, error);

@@ -22,7 +22,7 @@ describe.each([
   {
     what: 'a failed backup',
     start: () => fail('payments'),
-    mend: () => astra.startBackup('payments'),
+    fix: () => astra.startBackup('payments'),
     told: 'prod-east/payments had a backup fail, on the bucket backups-east. The backup timed out.',
     cleared: 'prod-east/payments has been backed up again',
     next: 'backup create',
@@ -30,7 +30,7 @@ describe.each([
   {
     what: 'a failed hook',
     start: () => fail('payments', 'hook'),
-    mend: () => astra.startBackup('payments'),
+    fix: () => astra.startBackup('payments'),
     told: 'prod-east/payments has a doubtful backup',
     cleared: 'has a sound backup again',
     next: 'hooks',
@@ -38,7 +38,7 @@ describe.each([
   {
     what: 'an unavailable app',
     start: () => Object.assign(astra.app('ledger'), { state: 'unavailable' }),
-    mend: () => Object.assign(astra.app('ledger'), { state: 'ready' }),
+    fix: () => Object.assign(astra.app('ledger'), { state: 'ready' }),
     told: 'prod-east/ledger is unavailable',
     cleared: 'is ready again',
     next: 'app',
@@ -46,7 +46,7 @@ describe.each([
   {
     what: 'unhealthy replication',
     start: () => Object.assign(astra.mirrorOf('prod-east/hr-portal'), { healthState: 'critical' }),
-    mend: () => Object.assign(astra.mirrorOf('prod-east/hr-portal'), { healthState: 'normal' }),
+    fix: () => Object.assign(astra.mirrorOf('prod-east/hr-portal'), { healthState: 'normal' }),
     told: 'prod-east/hr-portal has replication that is unhealthy or behind. Its health is critical.',
     cleared: 'no more trouble with replication',
     next: 'replications',
@@ -57,7 +57,7 @@ describe.each([
       astra.stopSchedules('prod-east/hr-portal');
       advanceClock(80 * MINUTE);
     },
-    mend() {
+    fix() {
       astra.resumeSchedules('prod-east/hr-portal');
       advanceClock(32 * MINUTE);
     },
@@ -68,12 +68,12 @@ describe.each([
   {
     what: 'a licence that ends within 30 days',
     start: () => astra.setLicenseEnd(Date.now() + 29 * DAY),
-    mend: () => astra.setLicenseEnd(Date.now() + 400 * DAY),
+    fix: () => astra.setLicenseEnd(Date.now() + 400 * DAY),
     told: "Astra's licence needs renewing",
     cleared: 'has been renewed',
     next: 'licenses',
   },
-])('$what', ({ start, mend, told, cleared, next }) => {
+])('$what', ({ start, fix, told, cleared, next }) => {
   test('is told once with its next step, and once when it has cleared', async () => {
     await runs(0);
     start();
@@ -83,7 +83,7 @@ describe.each([
     await runs(1);
     expect(alerts()).toEqual([expect.stringContaining(told)]);
     expect(buttons(lastAlert())[0].value).toMatch(new RegExp(`^${next}\\b`));
-    mend();
+    fix();
     await runs(1, 3);
     expect(alerts()).toHaveLength(1);
     await runs(3, 1);
@@ -91,7 +91,7 @@ describe.each([
   });
 });
 
-test('a schedule is overdue after a whole missed period, and a manual backup does not mend it', async () => {
+test('a schedule is overdue after a whole missed period, and a manual backup does not fix it', async () => {
   await runs(0);
   astra.stopSchedules('payments');
   const due = Date.parse(astra.backupsOf('payments')[0].metadata.creationTimestamp) + 2 * DAY;

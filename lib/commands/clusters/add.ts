@@ -131,7 +131,7 @@ function awaitsDiscovery(name: string, toManage: boolean): Step {
           ? `${name} is ineligible to be managed: ${reasonsOf(cluster)}`
           : undefined;
       if (ineligible && toManage)
-        throw new Refusal(`${ineligible} Mend that and add it again, or add it without managing it.`);
+        throw new Refusal(`${ineligible} Fix that and add it again, or add it without managing it.`);
       if (ineligible || (cluster.state === 'running' && cluster.managedState !== 'pending'))
         return { note: ineligible };
       if (waitedMs < PATIENCE_MS) throw new NotYet(`It is ${cluster.state}.`);

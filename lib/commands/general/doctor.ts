@@ -9,7 +9,7 @@ import { changesIn, defineQuery } from '../query.ts';
 
 export const doctor = defineQuery({
   name: 'doctor',
-  summary: 'Whether this app is set up correctly, and how to mend what is not',
+  summary: 'Whether this app is set up correctly, and how to fix what is not',
   role: 'admin',
   unconstrained: true,
   unverified: (failure) => explainUnverified(failure),

@@ -46,7 +46,7 @@ export function clusterFinding(cluster: Cluster): Finding | undefined {
   if (managedState !== 'managed')
     return finding(
       'cannot be managed',
-      `Mend that in the cluster, or drop it with \`/astra cluster remove ${quote(name)}\`.`,
+      `Fix that in the cluster, or drop it with \`/astra cluster remove ${quote(name)}\`.`,
     );
   return finding(
     protectionState === 'partial' ? 'is only partly protected' : 'is at risk',

@@ -72,7 +72,7 @@ export async function requireSafeWithoutLdap(astra: AstraClient): Promise<void> 
     )
   ) {
     throw new Refusal(
-      'No local owner would remain, so nobody could sign in to mend it. First make a local owner with `/astra user create`.',
+      'No local owner would remain, so nobody could sign in to fix it. First make a local owner with `/astra user create`.',
     );
   }
   await requireSafe(astra, { cutsOff: ({ authProvider }) => authProvider === 'ldap' });

@@ -68,7 +68,7 @@ async function arrived({ astra, waitedMs, made }: Run, id: string, goal: Goal): 
   throw new NotYet(`It is ${state}. ${trouble}`.trim(), { begun: 'yes' });
 }
 
-const mendFor = (name: string): string => `Look at the replication of ${name} with \`/astra replications\`.`;
+const adviceFor = (name: string): string => `Look at the replication of ${name} with \`/astra replications\`.`;
 
 export function failoverSteps(pair: Pair): Step[] {
   const { source, destination } = pair;
@@ -81,7 +81,7 @@ export function failoverSteps(pair: Pair): Step[] {
     {
       title: `Wait until it has failed over to ${destination.cluster}`,
       patienceMs: 2 * HOUR,
-      mend: mendFor(source.name),
+      mend: adviceFor(source.name),
       async act(run) {
         const age = ago(lastTransferOf(await arrived(run, pair.id, goal)));
         return { note: age ? `It has the data that was transferred ${age}.` : undefined };
@@ -103,7 +103,7 @@ export function awaitsEstablished(source: AppTarget, idOf: (run: Run) => string,
   return {
     title: 'Wait until the replication is established',
     patienceMs: LONG_WORK_MS,
-    mend: mendFor(source.name),
+    mend: adviceFor(source.name),
     async act(run) {
       await arrived(run, idOf(run), { state: 'established', source, beganIn });
       const schedules = await run.astra.list('schedules', { within: ['apps', source.id] });

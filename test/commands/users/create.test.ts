@@ -72,7 +72,7 @@ describe('user create', () => {
     expect(astra.state.users.filter(({ email }) => email === NEW.email)).toHaveLength(1);
   });
 
-  test('when the undo fails too, the card says what is left and how to mend it', async () => {
+  test('when the undo fails too, the card says what is left and how to fix it', async () => {
     astra.server.faults.add({ on: /POST core\/v1\/credentials|DELETE/, status: 400 });
     expect(await change(member, 'user create', NEW, admin)).toMatch(
       /Needs attention[\s\S]*Delete the user newcomer@example.com in Astra/,
