@@ -2,11 +2,12 @@ import { basename } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { deflateRawSync } from 'node:zlib';
 import { parse, type Token, tokTypes } from 'acorn';
-import { type Metafile, type OutputFile, type Plugin, transform } from 'esbuild';
+import { build, type Metafile, type OutputFile, type Plugin } from 'esbuild';
 import { compile, TARGET } from './compile.ts';
 
 const RUNTIME = fileURLToPath(new URL('runtime', import.meta.url));
 const MAIN = 'index.js';
+const WIDE = /[\u0080-\uffff]/;
 
 /** `import()` becomes a call of the bundle's own `require`. */
 const COMMON_JS = { format: 'cjs', supported: { 'dynamic-import': false } } as const;
@@ -22,30 +23,55 @@ export async function pack(files: OutputFile[], metafile: Metafile): Promise<str
   const { inputs, outputs } = metafile;
   const chunks = new Map(files.map(({ path, text }) => [basename(path), text]));
   const main = mainChunks(metafile);
-  const parts = [...chunks]
-    .filter(([name]) => !main.has(name))
-    .map(async ([name, text]) => {
-      const { code } = await transform(text, { ...TARGET, ...COMMON_JS });
-      const isPackage = inputs[outputs[name]?.entryPoint ?? '']?.format === 'cjs';
-      return `"./${name}":"${deflateRawSync(isPackage ? code + NAMED_EXPORTS : code).toString('base64')}"`;
-    });
-  const [loader, code] = await Promise.all([
+  const [parts, loader, code] = await Promise.all([
+    inCommonJs(new Map([...chunks].filter(([name]) => !main.has(name)))),
     compile(RUNTIME, { entryPoints: ['parts.ts'], format: 'iife', globalName: 'runtime' }),
     compile(RUNTIME, {
       ...COMMON_JS,
       stdin: { contents: `import './sharing'; export * from './${MAIN}';` },
       plugins: [joining(main, chunks)],
     }),
-  ]).then((builds) => builds.map(({ outputFiles }) => outputFiles[0]?.text));
-  const table = (await Promise.all(parts)).join(',\n');
+  ]);
+  const table = parts.map(({ path, text }) => {
+    const name = basename(path);
+    const isPackage = inputs[outputs[name]?.entryPoint ?? '']?.format === 'cjs';
+    return `"./${name}":"${deflateRawSync(isPackage ? text + NAMED_EXPORTS : text).toString('base64')}"`;
+  });
   // The parentheses make V8 compile the function at once, instead of reading it twice.
-  return `${loader}runtime.start((function(module,require,share){${inAscii(code ?? '')}}),{\n${table}\n},module,require);\n`;
+  return `${textOf(loader)}runtime.start((function(module,require,share){${inAscii(textOf(code))}}),{\n${table.join(',\n')}\n},module,require);\n`;
+}
+
+const textOf = ({ outputFiles }: { outputFiles: OutputFile[] }): string => outputFiles[0]?.text ?? '';
+
+/** One build for all the chunks, since each call of esbuild has a cost of its own. */
+async function inCommonJs(chunks: Map<string, string>): Promise<OutputFile[]> {
+  const fromMemory: Plugin = {
+    name: 'from-memory',
+    setup(bundler) {
+      bundler.onResolve({ filter: /./ }, ({ path }) => ({ path, namespace: 'chunk' }));
+      bundler.onLoad({ filter: /./, namespace: 'chunk' }, ({ path }) => ({ contents: chunks.get(path) }));
+    },
+  };
+  const { outputFiles } = await build({
+    ...TARGET,
+    ...COMMON_JS,
+    entryPoints: [...chunks.keys()],
+    outdir: '.',
+    write: false,
+    plugins: [fromMemory],
+  });
+  return outputFiles;
 }
 
 /** esbuild escapes strings but not regular expressions, and one wide character makes V8 hold the file at double size. */
 function inAscii(code: string): string {
-  const tokens: Token[] = [];
-  parse(code, { ecmaVersion: 'latest', onToken: tokens });
+  if (!WIDE.test(code)) return code;
+  const wide: Token[] = [];
+  parse(code, {
+    ecmaVersion: 'latest',
+    onToken: (token) =>
+      token.type === tokTypes.regexp && WIDE.test(code.slice(token.start, token.end)) && wide.push(token),
+  });
   const escaped = (character: string): string =>
     character.length > 1 && /^\\[ -~]/.test(character)
       ? character
@@ -53,13 +79,11 @@ function inAscii(code: string): string {
           .charCodeAt(character.length - 1)
           .toString(16)
           .padStart(4, '0')}`;
-  return tokens
-    .filter(({ type }) => type === tokTypes.regexp)
-    .reduceRight(
-      (text, { start, end }) =>
-        text.slice(0, start) + code.slice(start, end).replace(/\\.|[\u0080-\uffff]/g, escaped) + text.slice(end),
-      code,
-    );
+  return wide.reduceRight(
+    (text, { start, end }) =>
+      text.slice(0, start) + code.slice(start, end).replace(/\\.|[\u0080-\uffff]/g, escaped) + text.slice(end),
+    code,
+  );
 }
 
 /** The chunks that are evaluated when the function starts. */
