@@ -5,7 +5,7 @@ configValidationMode: error
 
 custom:
   # The settings, the constants shared with the code, and the table, queues, roles and alarms. See infra/stack/.
-  stack: ${file(${env:ASTRA_CHATOPS_ROOT, '.'}/infra/stack/load.cjs)}
+  stack: ${file(./${env:ASTRA_CHATOPS_STACK, 'infra/stack/load.cjs'})}
 
 provider:
   name: aws

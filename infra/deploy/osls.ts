@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { copyFile, cp, mkdtemp, rm } from 'node:fs/promises';
+import { copyFile, cp, mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -11,6 +11,7 @@ import { Refusal } from '../../lib/refusal.ts';
 import { buildAll, ROOT } from '../build/bundle.ts';
 import type { Lineage } from '../stack/lineage.ts';
 import { type Deployment, SETTING_NAMES } from '../stack/settings.ts';
+import { variablesOf } from '../stack/variables.ts';
 
 export type Release = { deployment: Deployment; lineage?: Lineage; region: string; onLine(line: string): void };
 
@@ -42,19 +43,22 @@ async function runOsls(command: string, cwd: string, release: Release, credentia
   const { deployment, lineage = {}, region, onLine } = release;
   const { stage, settings } = deployment;
   const osls = createRequire(import.meta.url).resolve('osls/bin/serverless.js');
+  const env = {
+    ...inherited(stage),
+    ...credentials,
+    ...proxyForOsls(process.env, region),
+    // Empty rather than unset, which would let the machine's proxy in.
+    FUNCTION_HTTPS_PROXY: '',
+    ...settings,
+    ASTRA_CHATOPS_LINEAGE: JSON.stringify(lineage),
+    ASTRA_CHATOPS_STACK: 'stack.json',
+    SLS_TELEMETRY_DISABLED: '1',
+  };
+  // Worked out here, where the source is already loaded. osls would take seconds to load it again.
+  await writeFile(join(cwd, env.ASTRA_CHATOPS_STACK), JSON.stringify(variablesOf(stage, env)));
   const child = spawn(process.execPath, [osls, command, '--stage', stage, '--region', region], {
     cwd,
-    env: {
-      ...inherited(stage),
-      ...credentials,
-      ...proxyForOsls(process.env, region),
-      // Empty rather than unset, which would let the machine's proxy in.
-      FUNCTION_HTTPS_PROXY: '',
-      ...settings,
-      ASTRA_CHATOPS_ROOT: ROOT,
-      ASTRA_CHATOPS_LINEAGE: JSON.stringify(lineage),
-      SLS_TELEMETRY_DISABLED: '1',
-    },
+    env,
     stdio: ['ignore', 'pipe', 'pipe'],
   });
   const lines: string[] = [];

@@ -1,4 +1,4 @@
-// osls reads variables from CommonJS only, so this loads the TypeScript for it.
+// For osls run by hand in a checkout. It reads variables from CommonJS only, so this loads the TypeScript for it.
 const { pathToFileURL } = require('node:url');
 
 module.exports = async ({ resolveVariable }) => {
