@@ -1,5 +1,5 @@
 import { mkdir, writeFile } from 'node:fs/promises';
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Metafile } from 'esbuild';
 import { bundlePath, DIST } from '../../functions/dist.ts';
@@ -10,24 +10,25 @@ import { formsOnly } from './forms-only.ts';
 import { LEAN_BOLT_PARTS, leanBolt } from './lean-bolt.ts';
 import { pack } from './pack.ts';
 import { type Listed, readCatalogue } from './read-catalogue.ts';
+import { type Build, type Built, keep, reuseOrBuild } from './reuse.ts';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
-type Built = { name: FunctionName; code: string; metafile: Metafile };
-
 /** The package's own source is built once in a process: `setup` packages it, and then deploys it. */
-let own: Promise<Built[]> | undefined;
+let own: Promise<Build> | undefined;
 
 /** Gives what went into each function. `root` is the folder that holds `functions/` and `lib/`. */
 export async function buildAll(outDir = DIST, root = ROOT): Promise<Record<string, Metafile>> {
-  if (root === ROOT) own ??= buildFunctions(root);
-  const built = await ((root === ROOT && own) || buildFunctions(root));
-  for (const { name, code } of built) {
+  const start = (): Promise<Build> => reuseOrBuild(root, () => buildFunctions(root));
+  if (root === ROOT) own ??= start();
+  const build = await ((root === ROOT && own) || start());
+  for (const { name, code } of build.functions) {
     const path = bundlePath(outDir, name);
     await mkdir(dirname(path), { recursive: true });
     await writeFile(path, code);
   }
-  return Object.fromEntries(built.map(({ name, metafile }) => [name, metafile]));
+  if (outDir === join(root, 'dist')) await keep(root, build);
+  return Object.fromEntries(build.functions.map(({ name, metafile }) => [name, metafile]));
 }
 
 async function buildFunctions(root: string): Promise<Built[]> {

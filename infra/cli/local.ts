@@ -11,7 +11,7 @@ import type { Terminal } from './terminal.ts';
 
 const DEFAULT_PORT = 4300;
 
-/** Built afresh outside the package, which may be installed where it cannot write. */
+/** The bundles go outside the package, which may be installed where it cannot write. */
 export async function withBundles<T>(use: (dist: string) => Promise<T>): Promise<T> {
   const dist = await mkdtemp(join(tmpdir(), 'astra-chatops-'));
   try {

@@ -1,0 +1,83 @@
+/** Keeps a build in `dist/` with a digest of all that went into it, and gives it back only while that digest holds. */
+import { createHash } from 'node:crypto';
+import { readdirSync, readFileSync } from 'node:fs';
+import { writeFile } from 'node:fs/promises';
+import { join, resolve } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import type { Metafile } from 'esbuild';
+import { bundlePath } from '../../functions/dist.ts';
+import type { FunctionName } from '../../functions/limits.ts';
+
+export type Built = { name: FunctionName; code: string; metafile: Metafile };
+
+/** `sources` is their digest from before the build, so that an edit made during it is not taken to be in it. */
+export type Build = { sources: string; functions: Built[] };
+
+type Kept = { digest: string; functions: Omit<Built, 'code'>[] };
+
+const RECORD = 'build.json';
+const BUILDER = fileURLToPath(new URL('.', import.meta.url));
+
+/** The lockfiles stand for the build's own tools, and for which copy of a library an import finds. */
+const SETTINGS = ['package.json', 'tsconfig.json', 'package-lock.json', 'node_modules/.package-lock.json'];
+
+/** The build in the `dist/` of `root` if it is current, and otherwise a new one. */
+export async function reuseOrBuild(root: string, build: () => Promise<Built[]>): Promise<Build> {
+  const sources = digestOfSources(root);
+  return { sources, functions: current(root, sources) ?? (await build()) };
+}
+
+/** Records a build whose bundles are in the `dist/` of `root`. */
+export function keep(root: string, build: Build): Promise<void> {
+  const functions = build.functions.map(({ name, metafile }) => ({ name, metafile }));
+  const kept: Kept = { digest: digestOfBuild(root, build), functions };
+  return writeFile(join(root, 'dist', RECORD), JSON.stringify(kept));
+}
+
+function current(root: string, sources: string): Built[] | undefined {
+  const dist = join(root, 'dist');
+  try {
+    const kept: Kept = JSON.parse(readFileSync(join(dist, RECORD), 'utf8'));
+    const functions = kept.functions.map((each) => ({
+      ...each,
+      code: readFileSync(bundlePath(dist, each.name), 'utf8'),
+    }));
+    return kept.digest === digestOfBuild(root, { sources, functions }) ? functions : undefined;
+  } catch {
+    // Absent or half written.
+    return undefined;
+  }
+}
+
+function digestOfSources(root: string): string {
+  const files = [join(root, 'functions'), join(root, 'lib'), BUILDER].flatMap((folder) =>
+    readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((path) => join(folder, path)),
+  );
+  return digestOf([process.version], root, [...SETTINGS, ...files.sort()]);
+}
+
+/** Takes in every file that the bundler read, so a library that was patched in place counts too. */
+function digestOfBuild(root: string, { sources, functions }: Build): string {
+  const inputs = new Set(functions.flatMap(({ metafile }) => Object.keys(metafile.inputs)));
+  return digestOf([sources, ...functions.map(({ code }) => code)], root, [...inputs]);
+}
+
+function digestOf(texts: string[], root: string, files: string[]): string {
+  const hash = createHash('sha256');
+  const add = (content: string | Buffer): unknown => hash.update(`${content.length}:`).update(content);
+  for (const text of texts) add(text);
+  for (const file of files) {
+    add(file);
+    add(contentOf(resolve(root, file)));
+  }
+  return hash.digest('hex');
+}
+
+/** A folder has none, and nor has a module that a plugin made up. */
+function contentOf(path: string): Buffer | string {
+  try {
+    return readFileSync(path);
+  } catch {
+    return 'none';
+  }
+}

@@ -1,0 +1,61 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { afterEach, beforeEach, expect, test } from 'vitest';
+import { keep, reuseOrBuild } from '../../infra/build/reuse.ts';
+
+const INPUTS = ['functions/slack.ts', 'lib/words.ts', 'node_modules/library/index.js'];
+const OTHERS = ['package.json', 'tsconfig.json', 'package-lock.json', 'node_modules/.package-lock.json'];
+const metafile = { inputs: Object.fromEntries([...INPUTS, 'slack:made-up'].map((path) => [path, {}])), outputs: {} };
+
+let root = '';
+let builds = 0;
+
+function write(path, content) {
+  mkdirSync(dirname(join(root, path)), { recursive: true });
+  writeFileSync(join(root, path), content);
+}
+
+/** Gives the code that would be served. */
+async function build(meanwhile = () => {}) {
+  const built = await reuseOrBuild(root, async () => {
+    meanwhile();
+    return [{ name: 'slack', code: `build ${++builds}`, metafile }];
+  });
+  write('dist/slack/index.cjs', built.functions[0].code);
+  await keep(root, built);
+  return built.functions[0].code;
+}
+
+beforeEach(() => {
+  root = mkdtempSync(join(tmpdir(), 'astra-reuse-'));
+  builds = 0;
+  for (const path of [...INPUTS, ...OTHERS]) write(path, 'old');
+});
+afterEach(() => rmSync(root, { recursive: true }));
+
+test('a build is reused while its inputs have the same content', async () => {
+  await build();
+  for (const path of [...INPUTS, 'docs/page.md']) write(path, 'old');
+  expect(await build()).toBe('build 1');
+  expect((await reuseOrBuild(root, async () => [])).functions).toEqual([{ name: 'slack', code: 'build 1', metafile }]);
+});
+
+const WATCHED = [...INPUTS, ...OTHERS, 'dist/slack/index.cjs', 'dist/build.json'];
+
+test.each([...WATCHED, 'lib/commands/added.ts'])('writing %s makes a new build', async (path) => {
+  await build();
+  write(path, 'new');
+  expect([await build(), await build()]).toEqual(['build 2', 'build 2']);
+});
+
+test.each(WATCHED)('removing %s makes a new build', async (path) => {
+  await build();
+  rmSync(join(root, path));
+  expect(await build()).toBe('build 2');
+});
+
+test('a build during which the source was edited is not reused', async () => {
+  await build(() => write('lib/words.ts', 'new'));
+  expect(await build()).toBe('build 2');
+});
