@@ -30,12 +30,13 @@ export function envelope(
 ): Resource {
   const now = timestamp(at);
   const createdBy = actorOf(account);
-  return {
+  // Node 20 gives each object that starts by spreading a plain one a shape of its own, which makes every search slow.
+  return Object.assign(Object.create(null), {
     type: `application/astra-${kind}`,
     version,
     id: account.newId(),
     metadata: { labels, creationTimestamp: now, modificationTimestamp: now, createdBy },
-  };
+  });
 }
 
 /** Records a change. Without `labels` all are preserved, and the read-only ones always are. */
