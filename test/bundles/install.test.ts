@@ -1,14 +1,4 @@
-import {
-  cpSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  renameSync,
-  rmSync,
-  statSync,
-  writeFileSync,
-} from 'node:fs';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -44,19 +34,20 @@ async function succeed(cwd, command, args, env = {}) {
   return out;
 }
 
-let lastFolder = '';
-
-/** A later install takes over the dependencies of the one before, which are the same 20,000 files, but not the package. */
-async function install(name, source) {
-  const folder = join(scratch, name);
-  mkdirSync(folder);
-  if (lastFolder) {
-    renameSync(join(lastFolder, 'node_modules'), join(folder, 'node_modules'));
-    for (const own of ['astra-chatops', '.bin/astra-chatops', '.package-lock.json'])
-      rmSync(join(folder, 'node_modules', own), { recursive: true, force: true });
-  }
-  await succeed(folder, 'npm', ['install', '--prefix', '.', '--no-audit', '--no-fund', '--prefer-offline', source]);
-  lastFolder = folder;
+/**
+ * A later install takes over the dependencies of the one before, which are the same 20,000 files, but not the package.
+ * It has the same path too, under which tsx has cached what it compiled.
+ */
+async function install(source) {
+  const folder = join(scratch, 'installed');
+  mkdirSync(folder, { recursive: true });
+  const own = ['astra-chatops', '.bin/astra-chatops', '.package-lock.json'].map((path) => `node_modules/${path}`);
+  for (const path of [...own, ...readdirSync(folder).filter((name) => name !== 'node_modules')])
+    rmSync(join(folder, path), { recursive: true, force: true });
+  // In a clone npm also installs the lockfile, as `npm ci` has done here, and throws the result away. The variable
+  // reaches that install alone, since the flag overrides it.
+  const flags = ['--prefix', '.', '--no-audit', '--no-fund', '--prefer-offline', '--no-dry-run'];
+  await succeed(folder, 'npm', ['install', ...flags, source], { npm_config_dry_run: 'true' });
   return folder;
 }
 
@@ -73,7 +64,7 @@ function contentsOf(folder) {
 describe.skipIf(!hasRegistry)('installed in an empty folder (needs an npm registry)', () => {
   test('from npm pack, it runs the demo and sets a bot up, and writes nothing into itself', { timeout }, async () => {
     const tarball = (await succeed(ROOT, 'npm', ['pack', '--silent', '--pack-destination', scratch])).trim();
-    const folder = await install('packed', join(scratch, tarball));
+    const folder = await install(join(scratch, tarball));
     const before = contentsOf(folder);
     expect(before.map(([path]) => path)).toContain(join('sandbox/page/client/index.html'));
     expect(before.filter(([path]) => /^(test|dist|\.serverless)\b/.test(path))).toEqual([]);
@@ -128,7 +119,7 @@ describe.skipIf(!hasRegistry)('installed in an empty folder (needs an npm regist
       'Test',
     );
 
-    const folder = await install('cloned', `git+${pathToFileURL(repository)}`);
+    const folder = await install(`git+${pathToFileURL(repository)}`);
     expect(await npx(folder, ['demo', '--run', 'clusters'])).toContain(astra.state.clusters[0].name);
   });
 });

@@ -1,5 +1,6 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { mkdirSync } from 'node:fs';
+import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { HOUR } from '../../support/app.ts';
@@ -45,6 +46,8 @@ function machine(ssoToken?) {
   return {
     ...ANSWERS,
     HOME: join(folder, home),
+    // osls takes seconds to compile its schema, and keeps the result in the home folder.
+    SLS_SCHEMA_CACHE_BASE_DIR: homedir(),
     AWS_CONFIG_FILE: file(`${home}/.aws/config`, CONFIG),
     AWS_SHARED_CREDENTIALS_FILE: file(`${home}/.aws/credentials`, ''),
     AWS_EC2_METADATA_DISABLED: 'true',
