@@ -7,7 +7,7 @@ import type { Entry } from './runtime/commands.ts';
 const RUNTIME = fileURLToPath(new URL('runtime/commands.ts', import.meta.url));
 
 /** The members of a command that only the worker calls. */
-const RUNNING = ['answer', 'unverified', 'plan', 'open', 'prefill'];
+const RUNNING = ['answer', 'unverified', 'plan', 'open', 'prefill', 'preface'];
 
 type Index = {
   /** Further entry points, by the name of their part. */

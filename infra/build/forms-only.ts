@@ -6,7 +6,7 @@ import { type Plugin, transform } from 'esbuild';
 import { withDroppableSchemas } from './droppable-schemas.ts';
 
 /** What `defineChange` takes only for planning and running. */
-const RUNNING = ['schema', 'plan', 'check', 'losses', 'describe', 'steps', 'parts', 'prefill'];
+const RUNNING = ['schema', 'plan', 'check', 'losses', 'describe', 'steps', 'parts', 'prefill', 'preface'];
 
 /**
  * The slack function validates forms and runs no change. With the running members taken out of each declaration,

@@ -30,6 +30,9 @@ export type Person = z.infer<typeof Person>;
 /** The person was looked up, and may not do this. */
 export class Denied extends Refusal {}
 
+/** A full member with a confirmed email, whom Astra does not know. */
+export class NoAstraUser extends Denied {}
+
 export type Lookups = Pick<Services, 'config' | 'slack' | 'astra' | 'table'>;
 
 export async function lookUpMember({ slack }: Lookups, slackId: string): Promise<Member | undefined> {
@@ -83,7 +86,10 @@ export async function identifyMember(lookups: Lookups, member: Member): Promise<
 }
 
 /** The Astra user that a stored link selects, or else the account's email. */
-export async function astraUserOf({ astra, table }: Lookups, member: Member): Promise<{ user: User; linked: boolean }> {
+export async function astraUserOf(
+  { astra, table, config }: Lookups,
+  member: Member,
+): Promise<{ user: User; linked: boolean }> {
   const askForLink = 'ask a colleague to link your accounts with `/astra user link`';
   const link = (await table.get(Links, member.id))?.user;
   if (link) {
@@ -102,8 +108,12 @@ export async function astraUserOf({ astra, table }: Lookups, member: Member): Pr
     );
   const user = await findUserByEmail(astra, email);
   if (user) return { user, linked: false };
-  throw new Denied(
-    `Astra has no user with your email, ${email}. Ask a colleague to run \`/astra user create\` for you. ` +
+  const way =
+    config.POLICY.join?.enabled === false
+      ? 'Ask a colleague to run `/astra user create` for you.'
+      : 'Ask for one with `/astra join`.';
+  throw new NoAstraUser(
+    `Astra has no user with your email, ${email}. ${way} ` +
       `If your role comes from an LDAP group, sign in to Astra once first. If Astra knows you by another email, ${askForLink}.`,
   );
 }

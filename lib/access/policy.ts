@@ -13,6 +13,8 @@ export type Rules = {
   approvals: number;
   /** No `POLICY` lets it run without an approval. */
   alwaysApproved?: boolean | undefined;
+  /** Only a full member with no Astra user may ask for it, one request at a time. `mayAsk` plays no part. */
+  forNewcomers?: boolean | undefined;
   /** A constrained user may ask for it. */
   openToConstrained?: boolean | undefined;
   /**

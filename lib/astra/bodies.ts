@@ -1,5 +1,5 @@
 import { credentialTypeLabel } from './labels.ts';
-import type { Label } from './resources.ts';
+import type { Label, UserContact } from './resources.ts';
 
 type Flag = 'true' | 'false';
 type Labelled = { metadata?: { labels: Label[] } };
@@ -8,7 +8,14 @@ type MirrorEnd = { clusterID: string; role?: 'source' | 'destination' };
 
 /** What may be written to each collection. Astra refuses any other field. */
 export type Bodies = {
-  users: Labelled & { email: string; firstName?: string; lastName?: string; authProvider?: 'ldap'; authID?: string };
+  users: Labelled & {
+    email: string;
+    firstName?: string;
+    lastName?: string;
+    authProvider?: 'ldap';
+    authID?: string;
+    isEnabled?: Flag;
+  } & UserContact;
   groups: Labelled & { name: string; authProvider: 'ldap'; authID: string };
   roleBindings: Labelled & { userID?: string; groupID?: string; role: string; roleConstraints: string[] };
   credentials: Labelled & {

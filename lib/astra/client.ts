@@ -5,6 +5,7 @@ import { fold } from '../words.ts';
 import { asNew, type Bodies, payloadOf, type Writable } from './bodies.ts';
 import { COLLECTIONS, type Collection, type Items, includeFor, type Parent, pathOf } from './collections.ts';
 import { AstraError, isStatus, unexpectedReply } from './errors.ts';
+import { UserContact } from './resources.ts';
 import type { AstraCall, Terms, Transport } from './transport.ts';
 
 const PAGE_SIZE = 2500;
@@ -115,6 +116,22 @@ export class AstraClient implements AstraReader {
     await this.send({ method: 'PUT', path: pathOf(collection, { id }), payload, ifMatch: found.etag });
   }
 
+  /** The rest of the user is sent back as it is, since PUT may blank what it is not given. */
+  async setUserEnabled(id: string, enabled: boolean): Promise<void> {
+    const path = pathOf('users', { id });
+    const reply = await this.send({ method: 'GET', path });
+    const { email, firstName, lastName, metadata } = itemOf('users', reply);
+    const payload = payloadOf('users', {
+      ...UserContact.parse(resourceIn(reply)),
+      email,
+      firstName,
+      lastName,
+      isEnabled: enabled ? 'true' : 'false',
+      metadata: { labels: metadata.labels },
+    });
+    await this.send({ method: 'PUT', path, payload, ifMatch: reply.headers.etag });
+  }
+
   /** Overwrites the app. Nothing of the app itself is sent back, since the ids of its last restore would ask for another. */
   async restoreApp(id: string, from: { backupID?: string; snapshotID?: string }): Promise<void> {
     const payload = payloadOf('apps', from);
@@ -187,9 +204,13 @@ function named(fields: string[], values: unknown[]): Record<string, unknown> {
 }
 
 /** A single resource comes bare or, as the LDAP setting can, as a list of one. */
-function itemOf<C extends Collection>(collection: C, reply: HttpReply): Items[C] {
+function resourceIn(reply: HttpReply): unknown {
   const body = parseJson(reply.body.toString());
-  const item = COLLECTIONS[collection].schema.safeParse(Page.safeParse(body).data?.items?.[0] ?? body).data;
+  return Page.safeParse(body).data?.items?.[0] ?? body;
+}
+
+function itemOf<C extends Collection>(collection: C, reply: HttpReply): Items[C] {
+  const item = COLLECTIONS[collection].schema.safeParse(resourceIn(reply)).data;
   if (!item) throw unexpectedReply(reply);
   return item;
 }

@@ -17,6 +17,21 @@ export const User = z.object({
   metadata,
 });
 
+const filled = z.string().min(1).optional().catch(undefined);
+
+/** What else a person may have entered about a user. Astra gives blanks for these, which it would not take back. */
+export const UserContact = z.object({
+  companyName: filled,
+  phone: filled,
+  postalAddress: z
+    .record(z.string(), z.string())
+    .transform((lines) => Object.entries(lines).filter(([, value]) => value))
+    .transform((lines) => (lines.length > 0 ? Object.fromEntries(lines) : undefined))
+    .optional()
+    .catch(undefined),
+});
+export type UserContact = z.infer<typeof UserContact>;
+
 export const Group = z.object({ id, name: text, authProvider: word, authID: text, metadata });
 
 export const RoleBinding = z.object({

@@ -1,5 +1,7 @@
+import { join } from './access/join.ts';
 import { userLink } from './access/link.ts';
 import { accessRequest } from './access/request.ts';
+import { accessReview } from './access/review.ts';
 import { accessRevoke } from './access/revoke.ts';
 import { userUnlink } from './access/unlink.ts';
 import { subscribe } from './alerts/subscribe.ts';
@@ -69,6 +71,8 @@ import { buckets } from './storage/buckets.ts';
 import { storageClasses } from './storage/storage-classes.ts';
 import { volumes } from './storage/volumes.ts';
 import { userCreate } from './users/create.ts';
+import { userDisable } from './users/disable.ts';
+import { userEnable } from './users/enable.ts';
 import { groups } from './users/groups.ts';
 import { usersImport } from './users/import.ts';
 import { userRemove } from './users/remove.ts';
@@ -113,10 +117,14 @@ export const catalogue: readonly Command[] = [
   credentials,
   certificates,
   licenses,
+  accessReview,
   audit,
   doctor,
+  join,
   userCreate,
   userRole,
+  userDisable,
+  userEnable,
   userRemove,
   userResetPassword,
   usersImport,

@@ -110,7 +110,7 @@ export function defineList<Item>(list: ListDeclaration<Item>): Query {
 
 export function mayRun(command: Command, person: Person, policy: Policy): boolean {
   if (!isEnabled(policy, command.name)) return false;
-  if (command.kind === 'change') return !whyNotAllowed(person, requirementOf(command));
+  if (command.kind === 'change') return !command.forNewcomers && !whyNotAllowed(person, requirementOf(command));
   return command.role === 'anyone' || !whyNotAllowed(person, command);
 }
 

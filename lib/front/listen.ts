@@ -33,7 +33,7 @@ const Click = z.object({
   user,
   trigger_id: z.string(),
   channel: z.object({ id: z.string(), name: z.string().optional() }).nullish(),
-  view: z.object({ type: z.string() }).nullish(),
+  view: z.object({ type: z.string(), id: z.string().optional() }).nullish(),
   response_url: z.string().optional(),
   actions: z.tuple([
     z.object({
@@ -112,6 +112,7 @@ export function createSlackHandler(front: Front): (event: unknown) => Promise<Ht
       channelName: channel?.name,
       responseUrl,
       home: view?.type === 'home',
+      modalId: view?.type === 'modal' ? view.id : undefined,
     };
     const answer = await onClick(front, act, actionId.replace(/:.*/, ''), value ?? selected?.value ?? '').catch(
       explain,

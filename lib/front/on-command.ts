@@ -18,6 +18,8 @@ export type Act = {
   channelName?: string | undefined;
   responseUrl?: string | undefined;
   home?: boolean;
+  /** The modal that they acted in. */
+  modalId?: string | undefined;
 };
 
 /** Starts a command, typed or clicked. Gives a message only where there is something to say at once. */
@@ -88,20 +90,22 @@ async function onAlertButton(front: Front, act: Act, text: string): Promise<Mess
   return 'query' in readCommand(front, text) ? say('The answer comes in your DM with this app.') : undefined;
 }
 
-/** A trigger lasts three seconds, so the modal opens first and the worker fills it in. */
+/** A trigger lasts three seconds, so the modal opens first and the worker fills it in. One that is open is used again. */
 async function inModal(
   front: Front,
-  { triggerId }: Act,
+  { triggerId, modalId }: Act,
   title: string,
   jobFor: (viewId: string) => Job,
 ): Promise<undefined> {
-  const viewId = await front.slack.openModal(triggerId, modal(title, [context('⏳ Loading…')])).catch((error) => {
-    // The same request was delivered before, and its modal is open.
-    if (error instanceof SlackError && error.code === 'exchanged_trigger_id') return undefined;
-    throw error instanceof SlackError
-      ? new Refusal(`Slack did not open the dialog (${error.code}). Try again.`)
-      : error;
-  });
+  const viewId =
+    modalId ??
+    (await front.slack.openModal(triggerId, modal(title, [context('⏳ Loading…')])).catch((error) => {
+      // The same request was delivered before, and its modal is open.
+      if (error instanceof SlackError && error.code === 'exchanged_trigger_id') return undefined;
+      throw error instanceof SlackError
+        ? new Refusal(`Slack did not open the dialog (${error.code}). Try again.`)
+        : error;
+    }));
   if (viewId) await front.enqueue(jobFor(viewId));
   return undefined;
 }

@@ -3,7 +3,15 @@ import { idFrom } from '../jobs.ts';
 import { changeNamed } from '../requests/change.ts';
 import { parentOf, unticked } from '../requests/forms/fields.ts';
 import { DecisionMetadata, FormMetadata } from '../requests/forms/metadata.ts';
-import { filled, formErrors, isSecret, MAX_REASON, reasonIn } from '../requests/forms/validate.ts';
+import {
+  approverIn,
+  type Form,
+  filled,
+  formErrors,
+  isSecret,
+  MAX_REASON,
+  reasonIn,
+} from '../requests/forms/validate.ts';
 import type { Values } from '../slack/view-state.ts';
 import { sameText } from '../words.ts';
 import type { Front } from './front.ts';
@@ -19,7 +27,8 @@ export async function onFormChange(
   { slackId, viewId, triggerId, metadata, values }: Submission,
 ): Promise<void> {
   const { command, needsReason } = FormMetadata.parse(metadata);
-  const { fields } = changeNamed(changesIn(front.catalogue), command);
+  const change = changeNamed(changesIn(front.catalogue), command);
+  const { fields } = change;
   const kept = filled(
     fields.filter((field) => !isSecret(field) && !parentOf(field)),
     values,
@@ -30,7 +39,7 @@ export async function onFormChange(
     ...asked,
     viewId,
     command,
-    values: { ...unticked(fields), ...kept, reason: reasonIn(values) },
+    values: { ...unticked(fields), ...kept, reason: reasonIn(values), ...namedApprover(change, values) },
     needsReason,
   });
 }
@@ -57,6 +66,7 @@ export async function onForm(front: Front, submission: Submission): Promise<Erro
       values,
     ),
     reason,
+    ...namedApprover(change, values),
   };
   const sealed =
     Object.keys(secrets).length > 0 ? await front.sealer.seal(JSON.stringify(secrets), requestId) : undefined;
@@ -64,6 +74,11 @@ export async function onForm(front: Front, submission: Submission): Promise<Erro
   const id = idFrom(requestId, JSON.stringify(open), sealed ? triggerId : '');
   await front.enqueue({ kind: 'submit', id, at: Date.now(), slackId, requestId, command, values: open, sealed });
   return {};
+}
+
+function namedApprover(form: Form, values: Values): Values {
+  const approver = approverIn(form, values);
+  return approver ? { approver } : {};
 }
 
 export async function onDecision(front: Front, { slackId, viewId, metadata, values }: Submission): Promise<Errors> {

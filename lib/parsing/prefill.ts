@@ -9,7 +9,7 @@ const isTypable = (field: Field): boolean => !isSecret(field) && field.widget.ty
 
 /** A form's first values, from the command line. Bare words continue the value before them, or fill the first field. */
 export function readPrefill(change: Change, tokens: readonly Token[]): Record<string, string> {
-  const names = [...change.fields.map(({ name }) => name), 'reason'];
+  const names = [...change.fields.map(({ name }) => name), 'reason', 'approver'];
   const values: Record<string, string> = {};
   let current = change.fields.find((field, index) => index === 0 && isTypable(field))?.name;
   for (const token of tokens) {

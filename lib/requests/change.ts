@@ -31,6 +31,8 @@ export type Description = {
   facts: Fact[];
   /** Further facts, which come after the others. */
   details?: Fact[];
+  /** All that the requester is shown of it, where they may know nothing of Astra: no other fact, step or cause. */
+  requesterFacts?: Fact[];
   /** Lines, however many. Where a card cannot hold them, they can be approved only through Review. */
   listing?: string[];
   /** What lies outside `reach`. The trail names it all, and Review what the approver's own role covers. */
@@ -69,6 +71,8 @@ type About = Rules & {
   destructive?: boolean;
   /** People usually run it on themselves, and then it takes no role. */
   selfService?: boolean;
+  /** Facts that the form shows above its fields, and that cannot be edited. */
+  preface?(context: { services: Services; person: Person }): Promise<Fact[]>;
   /** Values that the form opens with. */
   prefill?(context: { astra: AstraReader; person: Person }): Promise<Values>;
 };

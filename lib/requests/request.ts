@@ -28,6 +28,14 @@ const Posted = z.object({
   at: z.number().optional(),
 });
 
+const Copy = z.object({
+  slackId: z.string(),
+  why: z.enum(['named', 'reminder']),
+  posted: Posted.optional(),
+  dropped: z.boolean().optional(),
+});
+export type Copy = z.infer<typeof Copy>;
+
 /**
  * `unknown`: a write was sent, and Astra could not be asked what became of it. `unproven`: something like its effect is
  * there, and may be someone else's. `kept`: left in place on purpose.
@@ -108,6 +116,8 @@ const Request = z.object({
     parts: z.number().optional(),
     /** The description has a listing that is not among `facts`. */
     unlisted: z.boolean().optional(),
+    /** Where present, the requester sees these and nothing else of the change. */
+    requesterFacts: Facts.optional(),
   }),
   stakes: z.object({
     needs: Role,
@@ -165,6 +175,8 @@ const Request = z.object({
     dm: Posted.optional(),
     /** The requester can be sent no DM. */
     unreachable: z.boolean().optional(),
+    /** Copies of the card by DM. One with no `posted` is still to be sent, unless it is `dropped`. */
+    copies: z.array(Copy).optional(),
     reminder: z.boolean().optional(),
     outcome: z.boolean().optional(),
     file: z.boolean().optional(),

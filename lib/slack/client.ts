@@ -29,9 +29,16 @@ const Member = z.object({
   tz: z.string().optional().catch(undefined),
   /** Seconds ahead of UTC. */
   tz_offset: z.number().optional().catch(undefined),
-  profile: z.object({ email: z.string().nullish() }).optional(),
+  profile: z
+    .object({ email: z.string().nullish(), first_name: z.string().nullish(), last_name: z.string().nullish() })
+    .optional(),
 });
 export type Member = z.infer<typeof Member>;
+
+const MemberPage = z.object({
+  members: z.array(Member),
+  response_metadata: z.object({ next_cursor: z.string().nullish() }).nullish(),
+});
 
 export type Channel = {
   name: string;
@@ -78,6 +85,14 @@ export class SlackClient {
 
   memberByEmail(email: string): Promise<Member | undefined> {
     return memberOf(this.web('users.lookupByEmail', (api) => api.users.lookupByEmail({ email })));
+  }
+
+  /** One page of the workspace's accounts, deactivated ones too. It may hold fewer than `limit` and not be the last. */
+  async members(limit: number, cursor?: string): Promise<{ members: Member[]; next: string | undefined }> {
+    const reply = await this.web('users.list', (api) => api.users.list({ limit, ...(cursor && { cursor }) }));
+    const page = MemberPage.safeParse(reply).data;
+    if (!page) throw new SlackError('users.list', 'unreadable_reply');
+    return { members: page.members, next: page.response_metadata?.next_cursor || undefined };
   }
 
   /** Nothing, for a channel that does not exist or a private one that the app is not in. */

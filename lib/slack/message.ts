@@ -33,8 +33,8 @@ export function say(line: Line, ...more: Block[]): Message {
   return message('', [paragraph(line), ...more]);
 }
 
-export function refusal(text: string): Message {
-  return say(`⚠️ ${text}`);
+export function refusal(text: string, ...more: Block[]): Message {
+  return say(`⚠️ ${text}`, ...more);
 }
 
 /** A message's `text` is always read as mrkdwn. The word joiner keeps a bare @channel from being linked. */

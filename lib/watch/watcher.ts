@@ -8,6 +8,7 @@ import { reviewSubscriptions } from './apps/review.ts';
 import { watchCertificates } from './certificates.ts';
 import { watchLdapSetting } from './ldap-setting.ts';
 import { watchLdapSync } from './ldap-sync.ts';
+import { watchLeavers } from './leavers.ts';
 import { watchNotifications } from './notifications.ts';
 import { createPulse } from './pulse.ts';
 import { watchReachability } from './reachability.ts';
@@ -25,7 +26,7 @@ const ASTRA_DUTIES: Duty[] = [
   watchNotifications,
   watchApps,
 ];
-const DUTIES: Duty[] = [resumeRequests, resendNotices, watchGrants, reviewSubscriptions];
+const DUTIES: Duty[] = [resumeRequests, resendNotices, watchGrants, reviewSubscriptions, watchLeavers];
 
 export function createWatcher(servicesFor: ServicesFor): (event: unknown, context: Invocation) => Promise<void> {
   const pulse = createPulse();

@@ -1,4 +1,5 @@
 import { Denied } from '../access/identify.ts';
+import { joinOffer } from '../access/newcomers.ts';
 import { auditRefusal } from '../audit/refusals.ts';
 import { type Command, changesIn } from '../commands/query.ts';
 import { expireGrant } from '../grants/end.ts';
@@ -15,6 +16,8 @@ import { Requests } from '../requests/request.ts';
 import { advance } from '../requests/running/advance.ts';
 import { deliverNotice } from '../requests/telling/post-once.ts';
 import type { Services } from '../services.ts';
+import { linkButtons } from '../slack/answer.ts';
+import { actions } from '../slack/blocks.ts';
 import { isSlackError } from '../slack/errors.ts';
 import { refusal } from '../slack/message.ts';
 import { HOUR, MINUTE } from '../time.ts';
@@ -75,11 +78,8 @@ export function createJobRunner(catalogue: readonly Command[]): RunJob {
       services.log.info('Refused', { kind: job.kind, cause: error.name });
       if (error instanceof Denied || (job.kind === 'decide' && !(error instanceof TooMany)))
         await auditRefusal(services, job, await commandOf(services, job), error);
-      await reply(
-        services,
-        job,
-        refusal(job.kind === 'decide' ? `Your decision was not recorded. ${error.message}` : error.message),
-      );
+      const why = job.kind === 'decide' ? `Your decision was not recorded. ${error.message}` : error.message;
+      await reply(services, job, refusal(why, ...actions(linkButtons(joinOffer(error, services.config.POLICY)))));
     }
   }
 

@@ -1,5 +1,6 @@
 import { describeConstraints } from '../../access/constraints.ts';
 import { Denied, identify, type Person } from '../../access/identify.ts';
+import { joinOffer } from '../../access/newcomers.ts';
 import { readerFor } from '../../access/visibility.ts';
 import type { AstraReader } from '../../astra/client.ts';
 import { details } from '../../slack/details.ts';
@@ -22,6 +23,7 @@ export const whoami = defineQuery({
         title: 'You have no role in Astra',
         sections: [{ lines: [error.message] }],
         data: [{ role: '', why: error.message }],
+        links: joinOffer(error, services.config.POLICY),
       };
     }
   },

@@ -9,7 +9,7 @@ import { fullName } from '../../astra/users.ts';
 import { checked, choice, complain, line, multiPicker, picker, text } from '../../requests/forms/fields.ts';
 import { Email } from './email.ts';
 
-const MAX_NAME = 63;
+export const MAX_NAME = 63;
 const LABEL =
   /^([a-z0-9]([-a-z0-9.]{0,251}[a-z0-9])?\/)?[A-Za-z0-9]([-\w.]{0,61}[A-Za-z0-9])?=([A-Za-z0-9]([-\w.]{0,61}[A-Za-z0-9])?)?$/;
 

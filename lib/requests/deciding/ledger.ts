@@ -19,10 +19,14 @@ const Ledger = z.object({
 export const Ledgers: Kind<z.infer<typeof Ledger>> = { name: 'ledger', schema: Ledger };
 
 /** Enters a request under its requester. One conditional write holds the limit, however many are submitted at once. */
-export async function enterRequest(table: Table, { id, requester, state }: Request): Promise<void> {
+export async function enterRequest(
+  table: Table,
+  { id, requester, state }: Request,
+  most = MOST_PENDING,
+): Promise<void> {
   const earlier = (await table.get(Ledgers, requester.astraId))?.pending ?? [];
   const over = new Set<string>();
-  if (earlier.length >= MOST_PENDING) {
+  if (earlier.length >= most) {
     await Promise.all(
       earlier.map(async (place) => {
         const request = await table.get(Requests, place.id);
@@ -37,13 +41,17 @@ export async function enterRequest(table: Table, { id, requester, state }: Reque
       ...ledger.pending.filter((place) => !over.has(place.id)),
       ...(state === 'pending' ? [{ id, at: Date.now() }] : []),
     ];
-    if (pending.length > MOST_PENDING) {
-      throw new Refusal(
-        `You have ${MOST_PENDING} pending requests, which is the limit. Cancel one, or wait for a decision. \`/astra requests\` lists them.`,
-      );
-    }
+    if (pending.length > most) throw tooManyPending(most);
     return { pending, recent: [id, ...ledger.recent].slice(0, MOST_RECENT) };
   });
+}
+
+export function tooManyPending(most: number): Refusal {
+  return new Refusal(
+    most === 1
+      ? 'You have already asked, and that request is waiting for a decision. You can cancel it from your DM with the app.'
+      : `You have ${most} pending requests, which is the limit. Cancel one, or wait for a decision. \`/astra requests\` lists them.`,
+  );
 }
 
 export async function requestsBy(table: Table, astraId: string): Promise<Request[]> {

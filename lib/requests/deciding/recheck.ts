@@ -1,6 +1,7 @@
-import { requireEnabled, whyNotAllowed } from '../../access/authorize.ts';
+import { requireEnabled } from '../../access/authorize.ts';
 import { Denied, identify, type Person } from '../../access/identify.ts';
-import { approvalsNeeded, groundFor, isWithinReach, requirementOf, whyNotApprover } from '../../access/policy.ts';
+import { authorizeRequester } from '../../access/newcomers.ts';
+import { approvalsNeeded, groundFor, isWithinReach, whyNotApprover } from '../../access/policy.ts';
 import { groundReader } from '../../access/reach.ts';
 import { ignoring, Refusal } from '../../refusal.ts';
 import type { Services } from '../../services.ts';
@@ -9,8 +10,8 @@ import type { Change } from '../change.ts';
 import { type Actor, approvalsOf, type Request } from '../request.ts';
 
 /** The person as they are now, if they still are the Astra user who acted. */
-async function still(services: Services, actor: Actor): Promise<Person | undefined> {
-  const person = await identify(services, actor.slackId).catch(ignoring((error) => error instanceof Denied));
+async function still(actor: Actor, lookup: Promise<Person>): Promise<Person | undefined> {
+  const person = await lookup.catch(ignoring((error) => error instanceof Denied));
   return person?.astraId === actor.astraId ? person : undefined;
 }
 
@@ -21,9 +22,9 @@ export async function requireRequester(
   readGround = groundReader(services.astra),
 ): Promise<Person> {
   requireEnabled(services.config.POLICY, change.name);
-  const person = await still(services, requester);
+  const person = await still(requester, authorizeRequester(services, requester.slackId, change));
   const ground = person && (await groundFor(person, stakes, readGround));
-  if (person && !whyNotAllowed(person, requirementOf(change)) && isWithinReach(person, change, ground)) return person;
+  if (person && isWithinReach(person, change, ground)) return person;
   throw new Denied(`${requester.email}, who asked for this, is no longer allowed to.`);
 }
 
@@ -36,7 +37,7 @@ export async function lapsedApprovals(
   const { requester, stakes } = request;
   const lapsed = await Promise.all(
     approvalsOf(request).map(async (approval) => {
-      const person = await still(services, approval);
+      const person = await still(approval, identify(services, approval.slackId));
       return person && !whyNotApprover(person, requester, stakes, await groundFor(person, stakes, readGround))
         ? []
         : [approval];

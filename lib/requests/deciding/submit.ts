@@ -1,14 +1,8 @@
 import { findApprovers } from '../../access/approvers.ts';
-import { authorizeAfresh, requireEnabled } from '../../access/authorize.ts';
+import { requireEnabled } from '../../access/authorize.ts';
 import { Denied, type Person } from '../../access/identify.ts';
-import {
-  approvalsNeeded,
-  groundFor,
-  isWithinReach,
-  requirementOf,
-  type Stakes,
-  samePerson,
-} from '../../access/policy.ts';
+import { authorizeRequester } from '../../access/newcomers.ts';
+import { approvalsNeeded, groundFor, isWithinReach, type Stakes, samePerson } from '../../access/policy.ts';
 import { groundReader } from '../../access/reach.ts';
 import { pack } from '../../aws/items.ts';
 import type { JobOf } from '../../jobs.ts';
@@ -19,7 +13,7 @@ import { SlackError } from '../../slack/errors.ts';
 import { Values } from '../../slack/view-state.ts';
 import { count } from '../../words.ts';
 import { type Change, type Changes, changeNamed, type Description } from '../change.ts';
-import { filled, formErrors, reasonIn } from '../forms/validate.ts';
+import { approverIn, filled, formErrors, reasonIn } from '../forms/validate.ts';
 import { actorOf, journalFor, type Request, Requests, withEvent } from '../request.ts';
 import { proceed } from '../running/advance.ts';
 import { withPlanApart } from '../running/batch-store.ts';
@@ -55,7 +49,7 @@ export async function submit(services: Services, changes: Changes, job: JobOf<'s
 async function create(services: Services, change: Change, request: Request): Promise<Request> {
   const { table } = services;
   await requireApprovers(services, change, request);
-  await enterRequest(table, request);
+  await enterRequest(table, request, change.forNewcomers ? 1 : undefined);
   const isBatch = request.summary.parts !== undefined;
   return table.create(Requests, request.id, isBatch ? await withPlanApart(table, request) : request);
 }
@@ -64,7 +58,7 @@ async function prepare(services: Services, change: Change, job: JobOf<'submit'>)
   const { config, sealer, astra } = services;
   const { requestId: id } = job;
   requireEnabled(config.POLICY, change.name);
-  const person = await authorizeAfresh(services, job.slackId, requirementOf(change));
+  const person = await authorizeRequester(services, job.slackId, change);
   const values = { ...job.values, ...(job.sealed && Values.parse(JSON.parse(await sealer.open(job.sealed, id)))) };
   const [problem] = Object.entries(formErrors(change, values, config.INPUT_SECRET_PREFIX));
   if (problem) throw new Refusal(problem.join(': '));
@@ -91,6 +85,7 @@ async function prepare(services: Services, change: Change, job: JobOf<'submit'>)
   const reason = reasonIn(values);
   if (needed > 0 && !reason) throw new NeedsReason('This needs an approval, so it needs a reason.');
 
+  const approver = needed > 0 ? approverIn(change, values) : undefined;
   const request: Request = {
     id,
     command: change.name,
@@ -110,9 +105,9 @@ async function prepare(services: Services, change: Change, job: JobOf<'submit'>)
     results: [],
     notBefore: 0,
     events: [],
-    told: { events: 0, failures: 0 },
+    told: { events: 0, failures: 0, copies: approver ? [{ slackId: approver, why: 'named' }] : undefined },
   };
-  const asked = withEvent(request, 'requested', person, askedDetail(request, person, planned.description));
+  const asked = withEvent(request, 'requested', person, askedDetail(request, change, person, planned.description));
   const sizes = [pack(asked), [asked.summary, listing]].map((each) => Buffer.byteLength(JSON.stringify(each)));
   if (Math.max(...sizes) > MOST_STORED_BYTES || listingBlocks(listing).length > MOST_LISTING_BLOCKS) {
     throw new Refusal(
@@ -124,10 +119,13 @@ async function prepare(services: Services, change: Change, job: JobOf<'submit'>)
 
 function askedDetail(
   { reason, summary, approvalsNeeded: needed, stakes }: Request,
+  { forNewcomers }: Change,
   person: Person,
   { beyondReach = [] }: Description,
 ): string {
-  const role = `Asked as ${person.role}${person.borrowedUntil ? ' (time-boxed)' : ''}`;
+  const role = forNewcomers
+    ? 'Asked with no Astra user'
+    : `Asked as ${person.role}${person.borrowedUntil ? ' (time-boxed)' : ''}`;
   const beyond = beyondReach.map(({ label, things }): Fact => [label, things.map(({ name }) => name).join(', ')]);
   return [
     reason && `Reason: ${reason}`,
@@ -157,12 +155,13 @@ function searchApprovers(
 /** This only spares a pointless wait. In doubt the request goes ahead. */
 async function requireApprovers(
   services: Services,
-  { alwaysApproved }: Change,
+  { alwaysApproved, forNewcomers }: Change,
   { approvalsNeeded: needed, stakes, requester, command }: Request,
 ): Promise<void> {
   if (needed === 0) return;
   const found = await searchApprovers(services, needed, stakes, requester);
   if (!found?.exhaustive || found.people.length >= needed) return;
+  if (forNewcomers) throw new Refusal('Nobody could approve this from Slack. Ask whoever runs Astra for a user.');
   const have =
     found.people.length === 0
       ? 'nobody else in this workspace has'

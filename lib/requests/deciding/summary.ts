@@ -7,7 +7,7 @@ const MOST_LINES_ON_CARD = 10;
 
 /** What a request keeps of its description, for cards. */
 export function summaryOf({ description, parts, batch }: Planned, destructive: boolean): Request['summary'] {
-  const { title, target, facts, details = [], listing = [], warnings = [] } = description;
+  const { title, target, facts, details = [], listing = [], warnings = [], requesterFacts } = description;
   const unlisted = listing.length > MOST_LINES_ON_CARD || listing.join().length > 2000;
   return {
     title: oneLine(title),
@@ -17,6 +17,7 @@ export function summaryOf({ description, parts, batch }: Planned, destructive: b
     destructive,
     parts: batch ? parts.length : undefined,
     unlisted,
+    requesterFacts,
   };
 }
 

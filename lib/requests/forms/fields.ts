@@ -5,6 +5,7 @@ import { UploadedFile, type Values } from '../../slack/view-state.ts';
 /** A field is a zod schema. These builders also record how a form shows it. */
 
 export const MAX_FILE_BYTES = 2 ** 20;
+export const USER_ID = /^[UW][A-Z0-9]+$/;
 export const CHANNEL_ID = /^[CG][A-Z0-9]+$/;
 
 /** `alias` is a further name, or several, by which it can be pre-filled. */
@@ -109,7 +110,7 @@ export function checkbox(label: string, look: Look = {}): z.ZodType<boolean> {
 }
 
 export function person(label: string, look: Look = {}): z.ZodType<string> {
-  return shown(z.string('Choose a person.').regex(/^[UW][A-Z0-9]+$/, 'Choose a person.'), {
+  return shown(z.string('Choose a person.').regex(USER_ID, 'Choose a person.'), {
     type: 'person',
     label,
     ...look,

@@ -5,7 +5,7 @@ import { type Block, context, MAX_TEXT, option, plain } from '../../slack/blocks
 import type { Values } from '../../slack/view-state.ts';
 import { clip, plural, sameText } from '../../words.ts';
 import { MAX_OPTIONS } from './choices.ts';
-import { CHANNEL_ID, type Choice, type Field } from './fields.ts';
+import { CHANNEL_ID, type Choice, type Field, USER_ID } from './fields.ts';
 
 type Element = InputBlock['element'];
 type Value = Values[string] | undefined;
@@ -59,7 +59,7 @@ function elementOf({ widget }: Field, value: Value, choices: Choice[], complain:
       return { type: 'checkboxes', options, ...(ticked && { initial_options: options }) };
     }
     case 'person': {
-      const isId = /^[UW][A-Z0-9]+$/.test(typed);
+      const isId = USER_ID.test(typed);
       if (typed && !isId) complain('To pre-fill a person, mention them with @.');
       return { type: 'users_select', ...(isId && { initial_user: typed }) };
     }

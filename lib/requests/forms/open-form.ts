@@ -1,22 +1,23 @@
 import * as z from 'zod';
-import { authorizeAfresh, requireEnabled } from '../../access/authorize.ts';
-import { approvalsNeeded, requirementOf } from '../../access/policy.ts';
+import { requireEnabled } from '../../access/authorize.ts';
+import { authorizeRequester } from '../../access/newcomers.ts';
+import { approvalsNeeded } from '../../access/policy.ts';
 import { anyoneWith, atLeast } from '../../access/roles.ts';
 import { readerFor } from '../../access/visibility.ts';
 import type { Kind } from '../../aws/items.ts';
 import type { JobOf } from '../../jobs.ts';
 import { Refusal } from '../../refusal.ts';
 import type { Services } from '../../services.ts';
-import { context, paragraph } from '../../slack/blocks.ts';
+import { context, facts, paragraph } from '../../slack/blocks.ts';
 import { modal } from '../../slack/message.ts';
 import { Values } from '../../slack/view-state.ts';
 import { count } from '../../words.ts';
 import { type Change, type Changes, changeNamed } from '../change.ts';
 import { formBlocks } from './form-blocks.ts';
-import { input } from './inputs.ts';
+import { fieldBlocks, input } from './inputs.ts';
 import { withMentionsResolved } from './mentions.ts';
 import { FORM_CALLBACK, type FormMetadata } from './metadata.ts';
-import { MAX_REASON } from './validate.ts';
+import { APPROVER, hasApproverField, MAX_REASON } from './validate.ts';
 
 const Draft = z.object({
   slackId: z.string(),
@@ -42,7 +43,8 @@ export async function reopenForm(services: Services, changes: Changes, job: JobO
 export async function openForm(services: Services, change: Change, opening: Opening): Promise<void> {
   const { slackId, viewId } = opening;
   requireEnabled(services.config.POLICY, change.name);
-  const person = await authorizeAfresh(services, slackId, requirementOf(change));
+  const person = await authorizeRequester(services, slackId, change);
+  const fixed = await change.preface?.({ services, person });
   const astra = readerFor(services.astra, person);
   const values = {
     ...(await change.prefill?.({ astra, person })),
@@ -71,6 +73,7 @@ export async function openForm(services: Services, change: Change, opening: Open
   const metadata: FormMetadata = { command: change.name, needsReason, awaits };
   const blocks = [
     paragraph(`${change.summary}.`),
+    ...(fixed ? [facts(fixed)] : []),
     ...inputs,
     input(
       'reason',
@@ -79,6 +82,7 @@ export async function openForm(services: Services, change: Change, opening: Open
       !needsReason,
       'Approvers and the audit trail see this.',
     ),
+    ...(needsReason && !hasApproverField(change.fields) ? fieldBlocks(APPROVER, values.approver, []) : []),
     context(
       approvals > 0
         ? `Needs ${count(approvals, 'approval')} from ${anyoneWith(change.needs)}, other than you.`

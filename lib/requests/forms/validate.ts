@@ -1,9 +1,16 @@
 import type * as z from 'zod';
 import { pasted } from '../../markup.ts';
 import type { Values } from '../../slack/view-state.ts';
-import type { Field, SecretFolder } from './fields.ts';
+import { type Field, type SecretFolder, USER_ID } from './fields.ts';
 
 export const MAX_REASON = 500;
+
+/** Every form that needs an approval has this, after the reason. */
+export const APPROVER: Field = {
+  name: 'approver',
+  optional: true,
+  widget: { type: 'person', label: 'Approver', hint: 'They get the request by DM, if they may decide it.' },
+};
 
 export type Form = { fields: Field[]; schema: z.ZodType };
 
@@ -60,4 +67,13 @@ export function formErrors(
 
 export function reasonIn({ reason }: Values): string {
   return typeof reason === 'string' ? reason.trim() : '';
+}
+
+/** Whom to tell by DM. A change that has a field of that name keeps it for itself. */
+export function approverIn({ fields }: Pick<Form, 'fields'>, { approver }: Values): string | undefined {
+  return typeof approver === 'string' && USER_ID.test(approver) && !hasApproverField(fields) ? approver : undefined;
+}
+
+export function hasApproverField(fields: readonly Field[]): boolean {
+  return fields.some(({ name }) => name === APPROVER.name);
 }

@@ -5,7 +5,8 @@ import { backOff, DAY, SECOND } from '../../time.ts';
 import { type Changes, changeNamed } from '../change.ts';
 import { HANDOVER_PAUSE_SECONDS, handOver } from '../passwords/hand-over.ts';
 import { expiredIfLate, expiresAt, isFinal, REMINDER_MS, type Request } from '../request.ts';
-import { showCard, tellAudit, tellOutcome, tellReminder, tellResultFile } from '../telling/tell-progress.ts';
+import { showCopies, tellReminder } from '../telling/tell-approvers.ts';
+import { showCard, tellAudit, tellOutcome, tellResultFile } from '../telling/tell-progress.ts';
 import { openPlan } from './batch-store.ts';
 import { Lease } from './lease.ts';
 import { runRequest } from './runner.ts';
@@ -70,6 +71,7 @@ async function work(
     () => showCard(services, lease, 'card'),
     () => showCard(services, lease, 'dm'),
     () => tellReminder(services, lease),
+    () => showCopies(services, lease),
     async () => isFinal(lease.request) && handOver(services, lease),
     () => tellOutcome(services, lease, description),
     () => tellResultFile(services, lease, planned),

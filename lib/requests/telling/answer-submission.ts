@@ -1,8 +1,10 @@
 import { Denied } from '../../access/identify.ts';
+import { joinOffer } from '../../access/newcomers.ts';
 import { auditRefusal } from '../../audit/refusals.ts';
 import type { JobOf } from '../../jobs.ts';
 import { ignoring, Refusal } from '../../refusal.ts';
 import type { Services } from '../../services.ts';
+import { linkButtons } from '../../slack/answer.ts';
 import { actions, button, context, type Inline, paragraph } from '../../slack/blocks.ts';
 import { isLasting } from '../../slack/errors.ts';
 import { message, say } from '../../slack/message.ts';
@@ -46,6 +48,7 @@ export async function tellRefused(
     paragraph(['⚠️ ', { bold: change.title }, ' was not submitted. Nothing was changed.']),
     paragraph(error.message, ...error.details.slice(0, MOST_DETAILS).map((detail) => clip(detail, 300))),
     ...(editable ? actions([button('Edit', ACTIONS.edit, requestId, 'primary')]) : []),
+    ...actions(linkButtons(joinOffer(error, services.config.POLICY))),
     ...(editable && hasUnkept ? [context('Edit brings back what you entered, apart from secrets and files.')] : []),
   ];
   if (error.details.length > MOST_DETAILS) {

@@ -19,6 +19,7 @@ import { clip, count } from '../../words.ts';
 import { ACTIONS } from '../forms/metadata.ts';
 import {
   approvalsOf,
+  type Copy,
   type Entry,
   expiresAt,
   isCancellable,
@@ -63,7 +64,44 @@ export function approvalCard(request: Request): Message {
 }
 
 export function requesterCard(request: Request): Message {
-  return card(request, isCancellable(request) ? [cancelButton(request)] : []);
+  return card(asRequesterSees(request), isCancellable(request) ? [cancelButton(request)] : []);
+}
+
+/** The request without what its requester may not know. */
+export function asRequesterSees(request: Request): Request {
+  const { summary, journal, state } = request;
+  if (!summary.requesterFacts) return request;
+  const hasFailed = state === 'rolled-back' || state === 'needs-attention';
+  const failure = hasFailed ? 'An Astra admin can see why, on the approval card.' : journal.failure;
+  return {
+    ...request,
+    summary: { ...summary, facts: summary.requesterFacts, warnings: [] },
+    journal: { ...journal, steps: [], doubtUntil: 0, failure },
+    results: [],
+  };
+}
+
+/** The card as an approver gets it by DM. Once decided it has no buttons, and leaves the progress to the channel. */
+export function approverCard(request: Request, why: Copy['why'], channel: string): Message {
+  const { state, summary, requester } = request;
+  if (state === 'pending') {
+    const lead: Line =
+      why === 'named'
+        ? [{ user: requester.slackId }, ' asks you to decide this.']
+        : '⏰ This is still waiting, and you may decide it.';
+    return card(request, decisionButtons(request), lead);
+  }
+  const wasApproved = !['denied', 'cancelled', 'expired'].includes(state);
+  const lines = wasApproved
+    ? [...approvalLines(request), ['Its card in ', { channel }, ' shows how it goes.']]
+    : [standing(request)];
+  return message(`${summary.title}: ${wasApproved ? 'approved' : state}`, [
+    paragraph(
+      [`${STATE_MARKS[wasApproved ? 'approved' : state]} `, { bold: clip(summary.title, LONGEST.title) }],
+      ...lines,
+    ),
+    footer(request),
+  ]);
 }
 
 export function decisionButtons(request: Request): Button[] {
@@ -168,30 +206,34 @@ export function failureBlocks(request: Request): Block[] {
   return failure ? [paragraph(clip(failure, LONGEST.failure))] : [];
 }
 
-function card(request: Request, buttons: Button[]): Message {
-  const { id, state, summary, command } = request;
-  const approvals = approvalsOf(request).map(({ slackId, comment }): Inline[] => [
-    'Approved by ',
-    { user: slackId },
-    commented(comment),
-  ]);
+function card(request: Request, buttons: Button[], lead?: Line): Message {
+  const { state, summary } = request;
   return message(`${summary.title}: ${state}`, [
+    ...(lead ? [paragraph(lead)] : []),
     paragraph([`${STATE_MARKS[state]} `, { bold: clip(summary.title, LONGEST.title) }]),
     facts(requestFacts(request)),
     // Where nobody approves, the warnings are for the requester, who has not seen them yet.
     ...(state === 'pending' || request.approvalsNeeded === 0 ? warningBlocks(request) : []),
     ...progress(request),
-    paragraph(...approvals, standing(request)),
+    paragraph(...approvalLines(request), standing(request)),
     ...failureBlocks(request),
     ...actions([...buttons, ...linkButtons(request.offers ?? [])]),
-    context(`\`/astra ${command}\` · request ${id}`),
+    footer(request),
   ]);
+}
+
+function approvalLines(request: Request): Inline[][] {
+  return approvalsOf(request).map(({ slackId, comment }) => ['Approved by ', { user: slackId }, commented(comment)]);
+}
+
+function footer({ command, id }: Request): Block {
+  return context(`\`/astra ${command}\` · request ${id}`);
 }
 
 function progress(request: Request): Block[] {
   const { state, summary, journal, checked } = request;
   const ended = partsEnded(request);
-  if (['denied', 'cancelled', 'expired'].includes(state)) return [];
+  if (['denied', 'cancelled', 'expired'].includes(state) || (journal.steps.length === 0 && !summary.parts)) return [];
   if (summary.parts === undefined) return [paragraph(...journal.steps.map(stepLine), ...doubtLines(request))];
   return checked ? [paragraph(`${bar(ended, summary.parts)} ${ended} of ${summary.parts}`)] : [];
 }

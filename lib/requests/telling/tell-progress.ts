@@ -12,11 +12,11 @@ import { worded } from '../../slash-command.ts';
 import type { Description, Planned } from '../change.ts';
 import { inWords } from '../deciding/summary.ts';
 import { standInOf } from '../passwords/hand-over.ts';
-import { expiresAt, isFinal, REMINDER_MS, type Request } from '../request.ts';
+import { isFinal, type Request } from '../request.ts';
 import { allResults, partsEnded } from '../running/batch-store.ts';
 import type { Lease } from '../running/lease.ts';
 import { tally } from '../running/outcome.ts';
-import { approvalCard, failureBlocks, requesterCard, STATE_MARKS, standing } from './draw-cards.ts';
+import { approvalCard, asRequesterSees, failureBlocks, requesterCard, STATE_MARKS, standing } from './draw-cards.ts';
 import { announce } from './post-once.ts';
 import { hasRoomForProgress, withoutNotes } from './ration-progress.ts';
 
@@ -92,36 +92,14 @@ function tellCardFailed(services: Services, { id, requester, summary }: Request,
   return announce(services, `no-card/${id}`, requester.slackId, say(line));
 }
 
-export async function tellReminder(services: Services, lease: Lease): Promise<void> {
-  const { id, state, createdAt, told, summary, requester } = lease.request;
-  if (state !== 'pending' || told.reminder || Date.now() < createdAt + REMINDER_MS) return;
-  const line = [
-    '⏰ Reminder: ',
-    { bold: summary.title },
-    ', from ',
-    { user: requester.slackId },
-    ', is still waiting for a decision. It expires ',
-    { time: expiresAt(lease.request) },
-    '.',
-  ];
-  await announce(
-    services,
-    `reminder/${id}`,
-    told.card?.channel ?? services.config.APPROVALS_CHANNEL,
-    say(line),
-    told.card?.ts,
-  );
-  await lease.note({ reminder: true });
-}
-
 export async function tellOutcome(services: Services, lease: Lease, description: Description): Promise<void> {
-  const { request } = lease;
+  const request = asRequesterSees(lease.request);
   const { id, state, summary, requester, told, journal } = request;
   if (!isFinal(request) || told.outcome) return;
   const notes = summary.parts === undefined ? journal.steps.flatMap(({ note }) => note ?? []) : [];
   const afterwards =
     state === 'succeeded'
-      ? [...notes, ...passwordLines(request), ...(description.afterwards ? [description.afterwards] : [])]
+      ? [...notes, ...passwordLines(lease.request), ...(description.afterwards ? [description.afterwards] : [])]
       : notes.filter(() => state === 'needs-attention');
   const blocks = [
     paragraph([`${STATE_MARKS[state]} `, { bold: summary.title }], standing(request)),
@@ -139,6 +117,7 @@ function passwordLines(request: Request): Line[] {
   const standIn: Inline = { user: standInOf(request) };
   const filed = request.filed?.handovers ?? 0;
   if (filed === 0 && (!only || only.to === '')) return [];
+  if (only?.to === request.requester.slackId && request.summary.requesterFacts) return [];
   if (filed > 0 || handovers.length > 1 || !only?.to)
     return [['Each password goes to its user by DM, or to ', standIn, ' for anyone who is not in this workspace.']];
   return [

@@ -1,0 +1,33 @@
+import type { Table } from '../aws/table.ts';
+import { fold } from '../words.ts';
+import { accountsIn, type Pass, type Standing } from './census.ts';
+import { LINK_INDEX, LinkIndexes, linksOf } from './link-index.ts';
+
+export type Presence = { slackId: string; standing: Standing };
+export type PresenceOf = (user: { id: string; email: string }) => Presence | undefined;
+
+const BEST_FIRST: Standing[] = ['active', 'guest', 'deactivated'];
+
+/**
+ * Each Astra user's Slack account, by a link or by email. Of several, the one in the best standing counts: someone with
+ * an old account and a new one has not left. Nothing, if the census is incomplete or Slack gives no emails.
+ */
+export async function readPresence(table: Table, census: Pass): Promise<PresenceOf | undefined> {
+  const [accounts, index] = await Promise.all([accountsIn(table, census), table.get(LinkIndexes, LINK_INDEX)]);
+  if (!accounts?.some(([, email, standing]) => email && standing === 'active')) return undefined;
+  const links = await linksOf(table, index?.slackIds ?? []);
+  const best = new Map<string, Presence>();
+  for (const [slackId, email, standing] of accounts) {
+    for (const key of [links.get(slackId), email]) {
+      if (key) best.set(key, better(best.get(key), { slackId, standing }));
+    }
+  }
+  return ({ id, email }) => {
+    const [byLink, byEmail] = [best.get(id), best.get(fold(email))];
+    return byEmail ? better(byLink, byEmail) : byLink;
+  };
+}
+
+function better(a: Presence | undefined, b: Presence): Presence {
+  return a && BEST_FIRST.indexOf(a.standing) <= BEST_FIRST.indexOf(b.standing) ? a : b;
+}

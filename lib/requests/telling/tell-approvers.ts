@@ -1,0 +1,100 @@
+import { findApprovers } from '../../access/approvers.ts';
+import { Denied, identify } from '../../access/identify.ts';
+import { groundFor, samePerson, whyNotApprover } from '../../access/policy.ts';
+import { groundReader } from '../../access/reach.ts';
+import { idFrom } from '../../jobs.ts';
+import { ignoring } from '../../refusal.ts';
+import type { Services } from '../../services.ts';
+import { isLasting, isUndeliverable } from '../../slack/errors.ts';
+import { say } from '../../slack/message.ts';
+import { approvalsOf, type Copy, expiresAt, REMINDER_MS, type Request } from '../request.ts';
+import type { Lease } from '../running/lease.ts';
+import { approverCard } from './draw-cards.ts';
+import { announce } from './post-once.ts';
+
+const MOST_REMINDED = 5;
+const MOST_LOOKUPS = 15;
+
+/** Reminds the channel once, and chooses who gets the card by DM. The approver who was named comes first. */
+export async function tellReminder(services: Services, lease: Lease): Promise<void> {
+  const { request } = lease;
+  const { id, state, createdAt, told, summary, requester, stakes } = request;
+  if (state !== 'pending' || told.reminder || Date.now() < createdAt + REMINDER_MS) return;
+  const line = [
+    '⏰ Reminder: ',
+    { bold: summary.title },
+    ', from ',
+    { user: requester.slackId },
+    ', is still waiting for a decision. It expires ',
+    { time: expiresAt(request) },
+    '.',
+  ];
+  const channel = told.card?.channel ?? services.config.APPROVALS_CHANNEL;
+  await announce(services, `reminder/${id}`, channel, say(line), told.card?.ts);
+
+  const { copies = [] } = told;
+  const [named] = copies;
+  const first = named && (await mayDecide(services, request, named.slackId)) ? [named.slackId] : [];
+  const except = [requester, stakes.beneficiary, ...approvalsOf(request)].map((party) => party?.astraId);
+  const search = { enough: MOST_REMINDED, mostLookups: MOST_LOOKUPS, except, stakes };
+  const { people } = await findApprovers(services, stakes.needs, search);
+  const reminded = [...new Set([...first, ...people.map(({ slackId }) => slackId)])]
+    .slice(0, MOST_REMINDED)
+    .map((slackId): Copy => ({ slackId, why: 'reminder' }));
+  await lease.note({ reminder: true, copies: [...copies, ...reminded] });
+}
+
+/** Sends the copies that are due, and brings the others up to date. One that fails holds up none of the rest. */
+export async function showCopies(services: Services, lease: Lease): Promise<void> {
+  const failures: unknown[] = [];
+  for (const [index, copy] of (lease.request.told.copies ?? []).entries()) {
+    try {
+      const shown = await showCopy(services, lease.request, copy);
+      if (shown !== copy) await lease.note({ copies: lease.request.told.copies?.with(index, shown) });
+    } catch (error) {
+      failures.push(error);
+    }
+  }
+  if (failures.length > 0) throw failures[0];
+}
+
+async function showCopy(services: Services, request: Request, copy: Copy): Promise<Copy> {
+  const { slack, config } = services;
+  const { slackId, why, posted, dropped } = copy;
+  const content = approverCard(request, why, config.APPROVALS_CHANNEL);
+  const digest = idFrom(JSON.stringify(content));
+  if (posted) {
+    if (posted.digest === digest) return copy;
+    await slack.update(posted, content).catch(ignoring(isLasting));
+    return { ...copy, posted: { ...posted, digest } };
+  }
+  if (dropped || request.state !== 'pending') return copy;
+  const place =
+    (await mayDecide(services, request, slackId)) &&
+    (await slack.post(slackId, content).catch(ignoring((error) => isUndeliverable(error, slackId))));
+  if (place) return { ...copy, posted: { ...place, digest } };
+  if (why === 'named') await tellNotSent(services, request, slackId);
+  return { ...copy, dropped: true };
+}
+
+async function mayDecide(services: Services, request: Request, slackId: string): Promise<boolean> {
+  const { requester, stakes } = request;
+  const person = await identify(services, slackId).catch(ignoring((error) => error instanceof Denied));
+  if (!person || approvalsOf(request).some((approval) => samePerson(person, approval))) return false;
+  return !whyNotApprover(person, requester, stakes, await groundFor(person, stakes, groundReader(services.astra)));
+}
+
+/** Someone who may know nothing of Astra does not learn who has which role. */
+async function tellNotSent(services: Services, { id, requester, summary }: Request, slackId: string): Promise<void> {
+  if (summary.requesterFacts) return;
+  const line = [
+    '⚠️ ',
+    { user: slackId },
+    ' cannot decide ',
+    { bold: summary.title },
+    ', so they got no DM. The request stands, in ',
+    { channel: services.config.APPROVALS_CHANNEL },
+    '.',
+  ];
+  await announce(services, `no-approver/${id}`, requester.slackId, say(line));
+}

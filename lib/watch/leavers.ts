@@ -1,0 +1,157 @@
+import * as z from 'zod';
+import { readAccount } from '../access/account.ts';
+import { slackAccountOf } from '../access/approvers.ts';
+import { isEnabled } from '../access/authorize.ts';
+import { advanceCensus, type Census, type Pass, readCensus } from '../access/census.ts';
+import { readPresence } from '../access/presence.ts';
+import type { User } from '../astra/resources.ts';
+import { idFrom } from '../jobs.ts';
+import { Refusal } from '../refusal.ts';
+import type { Services } from '../services.ts';
+import { linkButtons } from '../slack/answer.ts';
+import { actions, type Line, paragraph } from '../slack/blocks.ts';
+import { SlackError } from '../slack/errors.ts';
+import { type Message, message, say } from '../slack/message.ts';
+import type { Link } from '../slack/report.ts';
+import { DAY, HOUR, MINUTE, SECOND } from '../time.ts';
+import { clip, count, sameText } from '../words.ts';
+import { observe, subject } from './observe.ts';
+
+/** Of Slack's 20 a minute. `access review` may need the rest. */
+const PAGES_A_RUN = 15;
+/** The larger the workspace, the less often it is read. */
+const REST_A_PAGE_MS = 15 * MINUTE;
+const LONGEST_REST_MS = 6 * HOUR;
+/** One message a run. Each leaver in it takes two look-ups in Slack. */
+const MOST_A_RUN = 15;
+const ROOM_MS = 20 * SECOND;
+/** Keeps the item well inside DynamoDB's 400 KB. */
+const MOST_REMEMBERED = 20_000;
+
+const State = z.object({
+  /** The census that has been gone through, or is being. */
+  censusAt: z.number(),
+  /** Where there is more to go through: the last user id that was. */
+  after: z.string().optional(),
+  /** A digest of each Astra user's id that the channel has heard of. */
+  told: z.array(z.string()),
+});
+export const Leavers = subject('leavers', State);
+
+/** Since when Slack's members could not be listed. */
+export const Blindness = subject(
+  'leavers-unread',
+  z.object({ since: z.number().optional(), told: z.boolean().optional() }),
+);
+
+type Leaver = { user: User; role: string; hasToken: boolean };
+
+const digestOf = ({ id }: User): string => idFrom(id).slice(0, 12);
+
+/** Tells the channel once of each enabled Astra user whose Slack account is deactivated. It changes nothing in Astra. */
+export async function watchLeavers(services: Services): Promise<void> {
+  try {
+    const { whole } = await currentCensus(services);
+    if (whole) await goThrough(services, whole);
+  } catch (error) {
+    if (!(error instanceof Refusal || error instanceof SlackError)) throw error;
+    services.log.warn('Leavers could not be looked for, and will be next time', { error: error.message });
+  }
+}
+
+async function currentCensus(services: Services): Promise<Census> {
+  const readAt = Date.now();
+  const census = await readCensus(services.table);
+  const { whole, partial } = census;
+  if (whole && !partial && readAt < whole.at + Math.min(whole.pages * REST_A_PAGE_MS, LONGEST_REST_MS)) return census;
+  try {
+    const next = await advanceCensus(services, census, PAGES_A_RUN);
+    if (!next.partial) await observe(services, Blindness, readAt, () => ({ state: {} }));
+    return next;
+  } catch (error) {
+    if (error instanceof SlackError) await noteBlindness(services, readAt, error);
+    throw error;
+  }
+}
+
+function noteBlindness(services: Services, readAt: number, { code }: SlackError): Promise<void> {
+  return observe(services, Blindness, readAt, (last) => {
+    const { since = readAt, told = false } = last ?? {};
+    const isLong = readAt - since >= DAY - LONGEST_REST_MS;
+    const word = `🟡 Slack has not listed its members for 18 hours (${code}), so the app cannot tell who has left. \`/astra doctor\` checks its token and scopes.`;
+    return { state: { since, told: isLong }, news: isLong && !told ? [say(word)] : [] };
+  });
+}
+
+async function goThrough(services: Services, census: Pass): Promise<void> {
+  const { table, astra } = services;
+  const readAt = Date.now();
+  const last = (await table.get(Leavers.kind, Leavers.id))?.state;
+  if (last?.censusAt === census.at && !last.after) return;
+  const presenceOf = await readPresence(table, census);
+  if (!presenceOf) return;
+
+  const users = await astra.list('users', { only: ['email', 'isEnabled'] });
+  const known = new Set(last?.told);
+  const isTold = (user: User): boolean => known.size > 0 && known.has(digestOf(user));
+  const back = new Set(users.filter((user) => presenceOf(user)?.standing === 'active' && isTold(user)).map(digestOf));
+  const gone = users
+    .filter((user) => user.isEnabled && presenceOf(user)?.standing === 'deactivated')
+    .filter((user) => user.id > (last?.after ?? '') && !isTold(user))
+    .sort((a, b) => (a.id < b.id ? -1 : 1));
+  const batch: User[] = [];
+  const leavers: Leaver[] = [];
+  for (const user of gone.slice(0, MOST_A_RUN)) {
+    if (batch.length > 0 && services.deadline - Date.now() < ROOM_MS) break;
+    leavers.push(...(await confirmed(services, user.id, presenceOf(user)?.slackId ?? '')));
+    batch.push(user);
+  }
+
+  await observe(services, Leavers, readAt, (now) => {
+    const told = now?.told.filter((each) => !back.has(each)) ?? [];
+    const fresh = leavers.filter(({ user }) => !told.includes(digestOf(user)));
+    const state = {
+      // A round that began with an earlier census has passed over some users, and is followed by another.
+      censusAt: last?.after ? last.censusAt : census.at,
+      after: gone.length > batch.length ? batch.at(-1)?.id : undefined,
+      told: [...told, ...fresh.map(({ user }) => digestOf(user))].slice(-MOST_REMEMBERED),
+    };
+    return { state, news: fresh.length > 0 ? [alertOf(services, fresh, gone.length - batch.length)] : [] };
+  });
+}
+
+/** A census may be hours old, and a page of it may have been short, so Slack is asked again about each person. */
+async function confirmed(services: Services, userId: string, slackId: string): Promise<Leaver[]> {
+  const { astra, slack } = services;
+  const [user, account] = await Promise.all([astra.get('users', userId), slack.member(slackId)]);
+  if (!user?.isEnabled || !account?.deleted || (await slackAccountOf(services, user))) return [];
+  const role = (await readAccount(astra, user)).access?.role ?? 'no role';
+  return [{ user, role, hasToken: sameText(user.email, await astra.tokenUserEmail()) }];
+}
+
+function alertOf({ config }: Services, leavers: Leaver[], more: number): Message {
+  const lines = leavers.map(
+    ({ user, role, hasToken }): Line => [
+      '🔴 ',
+      { bold: clip(user.email, 100) },
+      ` (${role}) is deactivated in Slack, and still enabled in Astra.`,
+      hasToken ? " This app uses their token: first put another owner's in the Astra secret." : '',
+    ],
+  );
+  const disable = leavers
+    .filter(({ hasToken }) => !hasToken)
+    .map(({ user }) => ({ label: `Disable ${user.email}`, command: disableLeaver(user) }));
+  const links: Link[] = [
+    ...(isEnabled(config.POLICY, 'user disable') ? disable : []),
+    ...(isEnabled(config.POLICY, 'access review') ? [{ label: 'Review access', command: 'access review' }] : []),
+  ];
+  return message(`${count(leavers.length, 'Astra user')} deactivated in Slack`, [
+    paragraph(...lines, `Nothing was changed in Astra.${more > 0 ? ` Up to ${more} more will follow.` : ''}`),
+    ...actions(linkButtons(links)),
+  ]);
+}
+
+/** The command whose form has only to be submitted. */
+export function disableLeaver({ id }: User): string {
+  return `user disable ${id} reason="Their Slack account was deactivated"`;
+}
