@@ -1,5 +1,5 @@
 import type { Policy } from '../config.ts';
-import type { Refusal } from '../refusal.ts';
+import { ignoring, type Refusal } from '../refusal.ts';
 import type { Link } from '../slack/report.ts';
 import { authorizeAfresh, isEnabled } from './authorize.ts';
 import { astraUserOf, Denied, type Lookups, NoAstraUser, type Person, requireMember } from './identify.ts';
@@ -24,9 +24,7 @@ export function authorizeRequester(lookups: Lookups, slackId: string, rules: Rul
  */
 async function identifyNewcomer(lookups: Lookups, slackId: string): Promise<Person> {
   const member = await requireMember(lookups, slackId);
-  const found = await astraUserOf(lookups, member).catch((error) => {
-    if (!(error instanceof NoAstraUser)) throw error;
-  });
+  const found = await astraUserOf(lookups, member).catch(ignoring((error) => error instanceof NoAstraUser));
   if (found && !found.user.isEnabled)
     throw new Denied(
       `Your Astra user, ${found.user.email}, is disabled, so you cannot join anew. Ask an Astra admin to run \`/astra user enable\`.`,

@@ -1,6 +1,9 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { Identities } from '../../lib/access/authorize.ts';
+import { CensusParts, Censuses } from '../../lib/access/census.ts';
+import { LinkIndexes } from '../../lib/access/link-index.ts';
+import { Blindness, Leavers } from '../../lib/watch/leavers.ts';
 import { LinkedAccounts, Links } from '../../lib/access/links.ts';
 import { Subscriptions } from '../../lib/access/subscriptions.ts';
 import { Audit } from '../../lib/audit/trail.ts';
@@ -55,6 +58,9 @@ const KINDS = [
   Readings,
   Subscriptions,
   Dispatches,
+  LinkIndexes,
+  Censuses,
+  CensusParts,
 ];
 const SUBJECTS = [
   Expiries,
@@ -63,6 +69,8 @@ const SUBJECTS = [
   Newest,
   Reach,
   Alerts,
+  Leavers,
+  Blindness,
   ...['clusters', 'buckets', 'backends'].map((id) => subject(id, Troubles)),
 ];
 const changes = changesIn(catalogue);

@@ -109,7 +109,8 @@ const FAULTS = {
 /**
  * The tests that every change gets: each of its writes meets each fault, and Astra ends with exactly the change or
  * exactly as it began. `cleanUps` are writes after the point of no return, whose lasting failure needs attention.
- * `by` types `command` after `prepare` has run, and fills in `values`. `expectDone` checks the effect.
+ * `by` types `command` after `prepare` has run, and fills in `values`. `expectDone` checks the effect. With
+ * `hidesCause`, only the card says why it failed.
  */
 export function underEveryFault({
   name,
@@ -121,6 +122,7 @@ export function underEveryFault({
   calls,
   cleanUps = [],
   expectDone,
+  hidesCause = false,
   comparable = () => astra.snapshot(),
 }) {
   async function run(arm) {
@@ -167,7 +169,8 @@ export function underEveryFault({
         } else if (fault === 'a 400' || (fault === 'a 503 that lasts' && !isCleanUp)) {
           expect(state).toBe('rolled-back');
           expect(comparable()).toEqual(before);
-          for (const text of [told, read(card)])
+          if (hidesCause) expect(told).toContain('Nothing was changed in Astra.\nAn Astra admin can see why');
+          for (const text of hidesCause ? [read(card)] : [told, read(card)])
             expect(text).toMatch(/Nothing was changed in Astra\.\nAstra answered HTTP (400|503)/);
         } else {
           expect(state).toBe('succeeded');

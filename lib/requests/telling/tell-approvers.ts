@@ -49,8 +49,12 @@ export async function showCopies(services: Services, lease: Lease): Promise<void
   const failures: unknown[] = [];
   for (const [index, copy] of (lease.request.told.copies ?? []).entries()) {
     try {
-      const shown = await showCopy(services, lease.request, copy);
-      if (shown !== copy) await lease.note({ copies: lease.request.told.copies?.with(index, shown) });
+      let known = copy;
+      for (const bring of [postCopy, updateCopy]) {
+        const next = await bring(services, lease.request, known);
+        if (next !== known) await lease.note({ copies: lease.request.told.copies?.with(index, next) });
+        known = next;
+      }
     } catch (error) {
       failures.push(error);
     }
@@ -58,23 +62,27 @@ export async function showCopies(services: Services, lease: Lease): Promise<void
   if (failures.length > 0) throw failures[0];
 }
 
-async function showCopy(services: Services, request: Request, copy: Copy): Promise<Copy> {
-  const { slack, config } = services;
+/** It gets its buttons by an update. If the reply to the post is lost, the app could never take them away again. */
+async function postCopy(services: Services, request: Request, copy: Copy): Promise<Copy> {
   const { slackId, why, posted, dropped } = copy;
-  const content = approverCard(request, why, config.APPROVALS_CHANNEL);
-  const digest = idFrom(JSON.stringify(content));
-  if (posted) {
-    if (posted.digest === digest) return copy;
-    await slack.update(posted, content).catch(ignoring(isLasting));
-    return { ...copy, posted: { ...posted, digest } };
-  }
-  if (dropped || request.state !== 'pending') return copy;
+  if (posted || dropped || request.state !== 'pending') return copy;
+  const { text, blocks } = approverCard(request, why, services.config.APPROVALS_CHANNEL);
+  const content = { text, blocks: blocks.filter(({ type }) => type !== 'actions') };
   const place =
     (await mayDecide(services, request, slackId)) &&
-    (await slack.post(slackId, content).catch(ignoring((error) => isUndeliverable(error, slackId))));
-  if (place) return { ...copy, posted: { ...place, digest } };
+    (await services.slack.post(slackId, content).catch(ignoring((error) => isUndeliverable(error, slackId))));
+  if (place) return { ...copy, posted: { ...place, digest: '' } };
   if (why === 'named') await tellNotSent(services, request, slackId);
   return { ...copy, dropped: true };
+}
+
+async function updateCopy({ slack, config }: Services, request: Request, copy: Copy): Promise<Copy> {
+  if (!copy.posted) return copy;
+  const content = approverCard(request, copy.why, config.APPROVALS_CHANNEL);
+  const digest = idFrom(JSON.stringify(content));
+  if (copy.posted.digest === digest) return copy;
+  await slack.update(copy.posted, content).catch(ignoring(isLasting));
+  return { ...copy, posted: { ...copy.posted, digest } };
 }
 
 async function mayDecide(services: Services, request: Request, slackId: string): Promise<boolean> {

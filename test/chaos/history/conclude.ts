@@ -25,8 +25,9 @@ export async function conclude(sandbox, recorder, calmMinutes = 10) {
   const isSubscribed = recorder.world.subscriptions.length > 0;
   advanceClock(30 * MINUTE);
   await minute();
-  // Apps go on failing and mending, and a subscription is checked for as long as it lasts.
+  // Apps go on failing and mending, a subscription is checked for as long as it lasts, and so is who has left.
   const isRoutine = ({ name, body }) =>
+    name === 'users.list' ||
     /alert\.run|subscription/.test(body) || (isSubscribed && ['users.info', 'conversations.info'].includes(name));
   const lastCalls = [
     ...slack.server.calls.slice(calls).filter((call) => !isRoutine(call)),

@@ -31,7 +31,7 @@ const hadLandedBy =
 export function lackAt(model, request, at) {
   const { slackId, asked, wish } = request;
   if (model.policy[wish.command]?.enabled === false) return 'although POLICY turns it off';
-  const requesters = stillThe(model, slackId, asked.at, at).filter((person) => mayAsk(request, person));
+  const requesters = stillThe((time) => model.requestersBefore(request, time), asked.at, at).filter((person) => mayAsk(request, person));
   if (requesters.length === 0) return `when ${slackId} could no longer ask for it`;
   const needs = roleNeeded(model, request, at);
   const counts = requesters.map((requester) => [
@@ -44,9 +44,9 @@ export function lackAt(model, request, at) {
 }
 
 /** The account now, if it is still the Astra user who acted. */
-function stillThe(model, slackId, actedAt, at) {
-  const then = model.peopleBefore(slackId, actedAt);
-  return model.peopleBefore(slackId, at).filter(({ id }) => then.some((person) => person.id === id));
+function stillThe(peopleBefore, actedAt, at) {
+  const then = peopleBefore(actedAt);
+  return peopleBefore(at).filter(({ id }) => then.some((person) => person.id === id));
 }
 
 function approversOf(model, request, at, requester, needs) {
@@ -56,7 +56,7 @@ function approversOf(model, request, at, requester, needs) {
     .flatMap(({ slackId, at: actedAt }) => {
       const counts = (person) =>
         hasSay(request, person, needs) && person.id !== requester.id && !gainsBy(model, request, at, slackId, person);
-      return stillThe(model, slackId, actedAt, at).find(counts)?.id ?? [];
+      return stillThe((time) => model.peopleBefore(slackId, time), actedAt, at).find(counts)?.id ?? [];
     });
   return new Set(approvers);
 }

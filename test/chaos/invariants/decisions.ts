@@ -8,7 +8,7 @@ const LIFE_MS = 24 * 60 * 60_000;
 export function decisions(model) {
   return model.requests.flatMap((request) => {
     const { label, slackId, asked, wish, entries, offer } = request;
-    const requesters = model.peopleBefore(slackId, asked.at).filter((person) => mayAsk(request, person));
+    const requesters = model.requestersBefore(request, asked.at).filter((person) => mayAsk(request, person));
     if (requesters.length === 0) return `${label} was taken from ${slackId}, who could not ask for it`;
     if (wish.isDestructive && offer && buttonValue(offer, 'request.approve'))
       return `${label} is destructive, and its card had Approve`;

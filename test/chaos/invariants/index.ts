@@ -1,3 +1,5 @@
+import { approversTold } from './approvers-told.ts';
+import { joiners, leavers } from './joiners-and-leavers.ts';
 import { appsHidden } from './apps-hidden.ts';
 import { authority } from './authority.ts';
 import { channelsHear } from './channels-hear.ts';
@@ -31,6 +33,9 @@ const INVARIANTS = {
   'values-shown': valuesShown,
   'roles-end': rolesEnd,
   passwords,
+  'approvers-told': approversTold,
+  joiners,
+  leavers,
   visibility,
   restores,
   'data-flows': dataFlows,

@@ -1,6 +1,6 @@
 import { loansIn } from './loans.ts';
 import { requestsIn } from './requests.ts';
-import { personOf } from './roles.ts';
+import { newcomerOf, personOf } from './roles.ts';
 import { withTwins } from './twins.ts';
 
 /** The app checks and then acts, within one run of a worker. The world may change in between. */
@@ -35,5 +35,10 @@ export function modelOf(history) {
     worldsBefore: (at) => worldsBetween(at - GAP_MS, at - 1),
     /** Likewise, everyone that it may have taken a Slack account for. */
     peopleBefore,
+    /** Likewise, for the account that asked for a request. */
+    requestersBefore: ({ wish, slackId }, at) =>
+      wish.isForNewcomers
+        ? worldsBetween(at - GAP_MS, at - 1).flatMap((world) => newcomerOf(world, slackId) ?? [])
+        : peopleBefore(slackId, at),
   };
 }

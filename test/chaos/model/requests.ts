@@ -10,6 +10,11 @@ export const buttonValue = ({ blocks }, actionId) =>
 const idOnCard = ({ blocks }) =>
   /request (\w+)/.exec(JSON.stringify(blocks.findLast(({ type }) => type === 'context')))?.[1];
 
+const COPY = /asks you to decide this|you may decide it/;
+
+/** How a message began when it was posted. */
+export const firstWords = (message) => JSON.stringify((message.history[0] ?? message).blocks[0] ?? '');
+
 export function groupBy(items, keyOf) {
   const groups = new Map();
   for (const item of items) {
@@ -26,6 +31,10 @@ export function requestsIn({ asks, approvals, writes, audit, messages, views }) 
   );
   const cardsOf = groupBy(
     messages.filter(({ channel }) => channel === CHANNELS.approvals),
+    idOnCard,
+  );
+  const copiesOf = groupBy(
+    messages.filter((message) => message.channel.startsWith('D') && COPY.test(firstWords(message))),
     idOnCard,
   );
   const reviewsOf = groupBy(
@@ -49,6 +58,8 @@ export function requestsIn({ asks, approvals, writes, audit, messages, views }) 
       approvals: approvalsOf.get(ask.id) ?? [],
       writes: writesOf.get(ask.id) ?? [],
       cards,
+      /** The cards that went to approvers by DM. */
+      copies: copiesOf.get(ask.id) ?? [],
       /** The card as it asked for a decision. */
       offer: cards.flatMap((card) => [...card.history, card]).find((each) => buttonValue(each, 'request.review')),
       review: reviewsOf.get(ask.id)?.[0],

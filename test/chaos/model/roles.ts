@@ -56,6 +56,12 @@ export function personOf(world, slackId, loans = [], at = 0) {
   return { id: user.id, world, access: accessOf(world, user.id, ended), standing: accessOf(world, user.id, unsettled) };
 }
 
+/** A full member whom neither a link nor their email ties to an Astra user. They have no access. */
+export function newcomerOf(world, slackId) {
+  const isNew = withId(world.accounts, slackId)?.isMember && !withId(world.links, slackId) && !userOf(world, slackId);
+  return isNew ? { id: slackId, world } : undefined;
+}
+
 export const reaches = (access, role) => rank(access?.role) >= rank(role);
 
 /** The role, over the whole account. */

@@ -1,9 +1,10 @@
 /** What a request takes: who may ask, which role must agree, and how many must. */
 import { hasSay, isInReach } from './reach.ts';
-import { holds, isOwner, personOf, rank, reaches, userOf } from './roles.ts';
+import { accessOf, holds, isOwner, personOf, rank, reaches, userOf } from './roles.ts';
 
 export function mayAsk(request, { access, world }) {
   const { wish } = request;
+  if (wish.isForNewcomers) return !access;
   if (wish.byNamespace) return reaches(access, wish.mayAsk) && isInReach(request, access, world);
   return (wish.isOpenToConstrained ? reaches : holds)(access, wish.mayAsk);
 }
@@ -57,8 +58,12 @@ export function approvalsNeeded(model, request, at, requester, needs) {
   return !isEntitled || wish.alwaysNeedsApproval || mustBeSeen ? 1 : 0;
 }
 
-function makesApprover({ wish, parts }) {
+function makesApprover({ wish, parts, asked }) {
   const raises = ({ kind, before, after }) =>
     kind === 'roleBindings' && reaches(after, 'admin') && rank(after.role) > rank(before?.role);
-  return !wish.lendsFor && parts.some(({ effect }) => effect.some(raises));
+  const wakes = ({ kind, id, before, after, world }) =>
+    kind === 'users' && before?.isActive === false && after?.isActive && reaches(accessOf(world, id), 'admin');
+  // A role that was raised past the app, after its last check, is not what it was asked to wake.
+  const wasShown = /Role: (admin|owner)/.test(asked.detail);
+  return !wish.lendsFor && parts.some(({ effect }) => effect.some(raises) || (wasShown && effect.some(wakes)));
 }

@@ -16,6 +16,7 @@ import * as users from './users.ts';
  * documentation states them and not as the app declares them:
  *
  * - `command`, `mayAsk`, `needs`, `approvals`, `isDestructive`, `isOpenToConstrained`: as in docs/commands.md
+ * - `isForNewcomers`: instead of `mayAsk`, for a change that takes having no Astra user. `askers` are those who try it
  * - `weight`: how often it is asked for. `suits(person, random)`: who would ask
  * - `make({ random, world, slackId })`: the `words` to type, the `values` to enter, and the `target` by name and by
  *   `targetId`. Nothing, if there is nothing to ask for

@@ -1,5 +1,8 @@
+import { isDeepStrictEqual } from 'node:util';
+import { PEOPLE } from '../../../sandbox/samples.ts';
 import { withId } from '../history/picture.ts';
 import { accessOf, ROLES, rank } from '../model/roles.ts';
+import { SPARES, SUBJECTS } from '../world/cast.ts';
 import { aimAt, anyRole, anyUser, freeEmail, meddleWithNewUser, meddleWithTarget } from './targets.ts';
 
 const RULES = { mayAsk: 'member', needs: 'admin', approvals: 1 };
@@ -51,6 +54,42 @@ export const wishes = [
       return role ? [new RegExp(`Role\\W+(${ROLES.slice(rank(role)).join('|')})`)] : [];
     },
     meddle: meddleWithTarget,
+  },
+  ...[false, true].map((isActive) => ({
+    ...RULES,
+    command: `user ${isActive ? 'enable' : 'disable'}`,
+    weight: 1.5,
+    make: ({ random, world }) =>
+      aimAt(isActive ? random.pick(world.users.filter((user) => !user.isActive)) : anyUser(random, world)),
+    effect: '~users',
+    isRight: (_, [{ before, after }]) => isDeepStrictEqual(after, { ...before, isActive }),
+    meddle: ({ random, astra, world }, { target, targetId }) =>
+      random.chance(0.7) || !astra.user(target)
+        ? meddleWithTarget({ random, astra, world }, { targetId })
+        : Object.assign(astra.user(target), { isEnabled: String(isActive) }) && `${target} is ${isActive ? 'enabled' : 'disabled'} in Astra`,
+  })),
+  {
+    command: 'join',
+    weight: 2,
+    isForNewcomers: true,
+    needs: 'admin',
+    approvals: 1,
+    alwaysNeedsApproval: true,
+    askers: [...SUBJECTS.slice(6, 16), ...SPARES, PEOPLE.guest, PEOPLE.outsider],
+    make: ({ random, world, slackId }) => ({
+      target: withId(world.accounts, slackId).email,
+      values: {
+        role: random.pick(['viewer', 'member']),
+        ...(random.chance(0.3) && { namespaces: random.pick(['payments', 'nowhere', 'payments, nowhere']) }),
+      },
+    }),
+    effect: '+users +roleBindings +credentials?',
+    isRight({ target, values }, effect) {
+      const [user, binding, password] = effect.map(({ after }) => after);
+      const isLimited = binding.constraints !== '*';
+      return user.email === target && isLimited === 'namespaces' in values && !password === (user.authProvider === 'ldap');
+    },
+    meddle: meddleWithNewUser,
   },
   {
     ...RULES,

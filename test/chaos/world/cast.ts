@@ -56,6 +56,8 @@ export function populate({ slack, astra }, { hasOwnerGroup, isTokenUserLdap }) {
   for (const { email } of SUBJECTS.filter((_, index) => index % 2 === 0)) astra.addUser({ email, role: 'viewer' });
 
   astra.state.directory.people.push({ ...MAILLESS });
+  for (const cn of ['subject7', 'subject9'])
+    astra.state.directory.people.push({ email: `${cn}@example.com`, firstName: 'Sample', lastName: cn, dn: userDn(cn), groups: [] });
   if (hasOwnerGroup) {
     astra.addGroup({ name: 'Leads', role: 'owner' });
     astra.addUser({ email: 'lead@example.com', groups: ['Leads'] });

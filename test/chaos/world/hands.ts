@@ -13,10 +13,11 @@ export class Hands {
   }
 
   /** Submits the open form, which Slack may deliver twice. It counts as asked once it is queued. */
-  async submit(slackId, ask, { twice = false } = {}) {
+  async submit(slackId, ask, { twice = false, approver = false } = {}) {
     const { calls } = this.aws.server;
     const [sent, at] = [calls.length, Date.now()];
-    const delivery = await this.#send(slackId, { ...ask.values, reason: 'Chaos' });
+    const canName = approver && this.slack.modalOf(slackId).blocks.some((block) => block.block_id === 'approver');
+    const delivery = await this.#send(slackId, { ...ask.values, reason: 'Chaos', ...(canName && { approver }) });
     if (delivery && twice) await this.slack.redeliver(delivery);
     const job = calls
       .slice(sent)

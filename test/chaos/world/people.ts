@@ -55,10 +55,14 @@ export class People {
     if (asks > 0 && random.chance(0.7)) await this.#lookAround();
   }
 
+  #isFree(slackId) {
+    return !this.#waiting.has(slackId) && !withId(this.recorder.world.accounts, slackId).deleted;
+  }
+
   /** Someone with no modal open: mostly one who passes the test, by the role that Astra shows, lent or not. */
   #someone(test, sense = 0.88) {
     const { world } = this.recorder;
-    const free = CAST.map(({ id }) => id).filter((id) => !this.#waiting.has(id) && !withId(world.accounts, id).deleted);
+    const free = CAST.map(({ id }) => id).filter((id) => this.#isFree(id));
     const passes = (id) => {
       const person = personOf(world, id);
       return person && test(person, id);
@@ -69,13 +73,15 @@ export class People {
   async #ask() {
     const { random, recorder, hands } = this;
     const { wish } = random.weighted(this.wishes);
-    const slackId = this.#someone((person) => mayAsk({ wish }, person) && (wish.suits?.(person, random) ?? true), 0.96);
+    const slackId = wish.askers
+      ? random.pick(wish.askers.filter(({ id }) => this.#isFree(id)))?.id
+      : this.#someone((person) => mayAsk({ wish }, person) && (wish.suits?.(person, random) ?? true), 0.96);
     const made = slackId && wish.make({ random, world: recorder.world, slackId, history: recorder.history });
     if (!made) return;
     await hands.open(slackId, { wish, ...made });
     this.#waiting.set(slackId, {
       turns: 0,
-      act: () => hands.submit(slackId, { wish, ...made }, { twice: random.chance(0.08) }),
+      act: () => hands.submit(slackId, { wish, ...made }, { twice: random.chance(0.08), approver: random.chance(0.1) && random.pick(CAST).id }),
     });
   }
 

@@ -1,11 +1,22 @@
 import { expect } from 'vitest';
 import { borrow, roleOf } from '../../grants/loans.ts';
-import { admin, ask, engineer, member, newcomer, owner, viewer } from '../../support/app.ts';
-import { change, stored } from '../../support/changes.ts';
+import { admin, ask, astra, engineer, member, newcomer, owner, viewer } from '../../support/app.ts';
+import { change, revealTo, stored } from '../../support/changes.ts';
 
 const LINK = `user link slackUser=${newcomer.id} user=ana+ops@example.com`;
 
 export const CHANGES = [
+  {
+    by: newcomer,
+    approver: admin,
+    command: 'join role=member',
+    calls: ['POST core/v1/users', 'POST core/v1/roleBindings', 'POST core/v1/credentials'],
+    hidesCause: true,
+    async expectDone() {
+      expect(roleOf(newcomer)).toBe('member');
+      expect(await revealTo(newcomer)).toContain(astra.passwordOf(newcomer.email).password);
+    },
+  },
   ...[
     ['a local user', viewer, 'PUT', 'PUT'],
     ['a group member', engineer, 'POST', 'DELETE'],

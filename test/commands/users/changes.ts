@@ -48,6 +48,15 @@ export const CHANGES = [
     calls: ['PUT core/v1/roleBindings/:id', 'DELETE core/v1/roleBindings/:id'],
     expectDone: () => expect(astra.bindingsOf(viewer.email)).toMatchObject([{ role: 'member' }]),
   },
+  ...[
+    ['disable', viewer.email, 'false'],
+    ['enable', 'disabled@example.com', 'true'],
+  ].map(([verb, email, isEnabled]) => ({
+    ...asked,
+    command: `user ${verb} ${email}`,
+    calls: ['PUT core/v1/users/:id'],
+    expectDone: () => expect([astra.user(email).isEnabled, astra.bindingsOf(email).length]).toEqual([isEnabled, 1]),
+  })),
   {
     ...asked,
     command: `user remove ${viewer.email}`,
