@@ -1,5 +1,6 @@
 import { LDAP_BIND_NAME, LDAP_BIND_PASSWORD, userDn } from './astra/index.ts';
 import { advanceClock } from './clock.ts';
+import { toggleLeaver } from './leaver.ts';
 import { nightlyBackupControl } from './nightly-backup.ts';
 import { PEOPLE } from './samples.ts';
 import type { Sandbox } from './sandbox.ts';
@@ -45,11 +46,18 @@ export const SUGGESTIONS: Suggestion[] = [
   },
   { title: 'List the clusters', person: PEOPLE.member.id, command: '/astra clusters', hint: 'Trouble comes first.' },
   {
+    title: 'Join Astra',
+    person: PEOPLE.newcomer.id,
+    command: '/astra apps',
+    hint: 'Press "Ask to join". Approve it as Sample Admin in #astra-approvals, and reveal the password as Sample Newcomer.',
+  },
+  {
     title: 'Ask for a new user',
     person: PEOPLE.member.id,
-    command: `/astra user create email=${PEOPLE.newcomer.email} firstName=Sample lastName=Newcomer role=viewer`,
-    hint: 'Then approve it as Sample Admin in #astra-approvals, and reveal the password as Sample Newcomer.',
+    command: '/astra user create email=colleague@example.com firstName=Sample lastName=Colleague role=viewer',
+    hint: 'Then approve it as Sample Admin in #astra-approvals. They are not in Slack, so you get their password to pass on.',
   },
+  { title: 'Review who has access', person: PEOPLE.admin.id, command: '/astra access review' },
   { title: "Check the estate's health", person: PEOPLE.viewer.id, command: '/astra health' },
   {
     title: 'Reconfigure LDAP',
@@ -65,10 +73,12 @@ export const SUGGESTIONS: Suggestion[] = [
   { title: 'See every command', person: PEOPLE.member.id, command: '/astra help' },
 ];
 
-export function controlsFor({ astra }: Sandbox): Control[] {
+export function controlsFor(sandbox: Sandbox): Control[] {
+  const { astra } = sandbox;
   const { faults } = astra.server;
   const soon = 'Watch #astra-alerts: the watcher runs every ten seconds here.';
   return [
+    { id: 'leaver', label: 'Sample Newcomer leaves Slack, or returns', run: () => toggleLeaver(sandbox) },
     {
       id: 'sign-in',
       label: 'A group member signs in',

@@ -1,9 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { Identities } from '../../lib/access/authorize.ts';
-import { CensusParts, Censuses } from '../../lib/access/census.ts';
+import { Censuses, CensusParts } from '../../lib/access/census.ts';
 import { LinkIndexes } from '../../lib/access/link-index.ts';
-import { Blindness, Leavers } from '../../lib/watch/leavers.ts';
 import { LinkedAccounts, Links } from '../../lib/access/links.ts';
 import { Subscriptions } from '../../lib/access/subscriptions.ts';
 import { Audit } from '../../lib/audit/trail.ts';
@@ -28,6 +27,7 @@ import { Expiries } from '../../lib/watch/certificates.ts';
 import { Heartbeats } from '../../lib/watch/heartbeat.ts';
 import { Setting } from '../../lib/watch/ldap-setting.ts';
 import { Snapshots, Sync } from '../../lib/watch/ldap-sync.ts';
+import { Blindness, Leavers } from '../../lib/watch/leavers.ts';
 import { Newest } from '../../lib/watch/notifications.ts';
 import { subject } from '../../lib/watch/observe.ts';
 import { Reach } from '../../lib/watch/reachability.ts';

@@ -1,4 +1,5 @@
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { joinerStory, leaverStory } from '../browser/joiner-story.ts';
 import { restoreStory } from '../browser/restore-story.ts';
 import { browserPath, openSandbox } from '../support/browser.ts';
 
@@ -23,34 +24,29 @@ describe.skipIf(!browserPath)('the sandbox page (needs Chromium on PATH, or CHRO
     expect(await conversation.getByRole('row', { name: /telemetry/ }).innerText()).toContain('edge-01');
   });
 
-  test('a member asks for a user, an admin reviews it, the card ticks, and the password shows once', async () => {
-    const { conversation, dialog, actAs, open, type } = chat;
-    await type('/astra user create email=newcomer@example.com');
-    await dialog.getByLabel('First name').fill('Sample');
-    await dialog.getByLabel('Last name').fill('Newcomer');
-    await dialog.getByLabel('Role', { exact: true }).selectOption({ label: 'viewer' });
-    await dialog.getByLabel('Reason').fill('Joins the team');
-    await dialog.getByRole('button', { name: 'Request' }).click();
-    await dialog.waitFor({ state: 'hidden' });
-
-    await actAs('Sample Admin');
-    await open('astra-approvals');
-    await conversation.getByRole('button', { name: 'Review' }).click();
-    await dialog.getByRole('radio', { name: 'Approve' }).check();
-    expect(await dialog.innerText()).toMatch(/Joins the team[\s\S]*3\. Set a generated password/);
-    await dialog.getByRole('button', { name: 'Submit' }).click();
-    await conversation.getByText('Done.').waitFor();
-    expect(await conversation.innerText()).toMatch(/✅ Create the user[\s\S]*✅ Bind[\s\S]*✅ Set a generated/);
-
-    await actAs('Sample Newcomer');
-    await open('Astra app');
-    await chat.page.getByRole('tab', { name: 'Messages' }).click();
+  test('a newcomer asks to join, an admin reviews it, the card ticks, and the password shows once', async () => {
+    const { page, conversation, dialog } = chat;
+    const seen = {};
+    await joinerStory(chat, async (sight) => {
+      seen[sight] = await page.locator('body').innerText();
+    });
+    expect(seen['join-review']).toMatch(/joined the payments team[\s\S]*3\. Set a generated password/);
+    expect(seen['join-done']).toMatch(/✅ Create the user[\s\S]*✅ Bind[\s\S]*✅ Set a generated/);
     for (const expected of [/^[A-Z][a-z]\d[-+=%]\S{20}$/, /already been shown/]) {
       await conversation.getByRole('button', { name: 'Reveal password' }).click();
       await dialog.getByText(expected).waitFor();
       await chat.page.keyboard.press('Escape');
       await dialog.waitFor({ state: 'hidden' });
     }
+  });
+
+  test('when they leave Slack, the admins hear of it and disable them', async () => {
+    await leaverStory(chat);
+    await chat.open('platform');
+    await chat.type('/astra access review newcomer');
+    expect(await chat.conversation.getByRole('row', { name: /newcomer@/ }).innerText()).toMatch(
+      /deactivated\s+disabled/,
+    );
   });
 
   test('a limited member backs up their app, and restores it with a teammate, who can go back', async () => {

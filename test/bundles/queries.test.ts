@@ -42,6 +42,7 @@ const QUERIES = [
   ['health', /3 of 5 managed clusters fully protected/],
   ['requests', /Create newcomer@example.com as viewer/, requestUser],
   ['audit', /member@example.com.*user create.*requested/, requestUser],
+  ['access review', /guest@example.com +admin +direct +.* guest/],
   ['doctor', /🟢 Astra token/],
 ];
 

@@ -115,7 +115,9 @@ test("the token's own user gets advice instead of a button", async () => {
 });
 
 test('forty leavers are each named once', async () => {
-  const gone = Array.from({ length: 40 }, (_, index) => addPerson(`gone${index}`, { role: 'viewer' }, { deleted: true }));
+  const gone = Array.from({ length: 40 }, (_, index) =>
+    addPerson(`gone${index}`, { role: 'viewer' }, { deleted: true }),
+  );
   await later(0, 5);
   await later();
   expect(named().sort()).toEqual(gone.map(({ email }) => email).sort());
@@ -150,7 +152,10 @@ describe('a read of Slack that fails is no departure', () => {
 
   test('an account that is back by the time the list has been read', async () => {
     deactivate(viewer);
-    slack.server.faults.add({ on: 'users.list', after: () => Object.assign(deactivate(viewer, false), { is_restricted: true }) });
+    slack.server.faults.add({
+      on: 'users.list',
+      after: () => Object.assign(deactivate(viewer, false), { is_restricted: true }),
+    });
     await later();
     expect(news()).toEqual([]);
   });

@@ -28,7 +28,8 @@ export async function conclude(sandbox, recorder, calmMinutes = 10) {
   // Apps go on failing and mending, a subscription is checked for as long as it lasts, and so is who has left.
   const isRoutine = ({ name, body }) =>
     name === 'users.list' ||
-    /alert\.run|subscription/.test(body) || (isSubscribed && ['users.info', 'conversations.info'].includes(name));
+    /alert\.run|subscription/.test(body) ||
+    (isSubscribed && ['users.info', 'conversations.info'].includes(name));
   const lastCalls = [
     ...slack.server.calls.slice(calls).filter((call) => !isRoutine(call)),
     ...recorder.history.writes.slice(writes),

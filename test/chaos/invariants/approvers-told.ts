@@ -7,7 +7,9 @@ const MOST_REMINDED = 5;
 export function approversTold(model) {
   return model.requests.flatMap((request) => {
     const { label, copies, slackId: requester, wish } = request;
-    const reminded = new Set(copies.filter((copy) => firstWords(copy).includes('still waiting')).map(({ channel }) => channel));
+    const reminded = new Set(
+      copies.filter((copy) => firstWords(copy).includes('still waiting')).map(({ channel }) => channel),
+    );
     if (reminded.size > MOST_REMINDED) return `${reminded.size} people were reminded of ${label}`;
     return copies.flatMap((copy) => {
       const [slackId, at] = [`U${copy.channel.slice(1)}`, Math.floor(Number(copy.ts)) * 1000];

@@ -31,7 +31,9 @@ const hadLandedBy =
 export function lackAt(model, request, at) {
   const { slackId, asked, wish } = request;
   if (model.policy[wish.command]?.enabled === false) return 'although POLICY turns it off';
-  const requesters = stillThe((time) => model.requestersBefore(request, time), asked.at, at).filter((person) => mayAsk(request, person));
+  const requesters = stillThe((time) => model.requestersBefore(request, time), asked.at, at).filter((person) =>
+    mayAsk(request, person),
+  );
   if (requesters.length === 0) return `when ${slackId} could no longer ask for it`;
   const needs = roleNeeded(model, request, at);
   const counts = requesters.map((requester) => [

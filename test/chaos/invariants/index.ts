@@ -1,5 +1,4 @@
 import { approversTold } from './approvers-told.ts';
-import { joiners, leavers } from './joiners-and-leavers.ts';
 import { appsHidden } from './apps-hidden.ts';
 import { authority } from './authority.ts';
 import { channelsHear } from './channels-hear.ts';
@@ -8,6 +7,7 @@ import { dataFlows } from './data-flows.ts';
 import { decisions } from './decisions.ts';
 import { everyoneTold } from './everyone-told.ts';
 import { everythingEnds } from './everything-ends.ts';
+import { joiners, leavers } from './joiners-and-leavers.ts';
 import { noLockOut } from './no-lock-out.ts';
 import { noMoreDestroyed } from './no-more-destroyed.ts';
 import { noSecretKept } from './no-secret-kept.ts';

@@ -12,7 +12,9 @@ export function joiners({ requests, messages }) {
   return joins.flatMap((request) => {
     const { label, slackId, asked } = request;
     const isWaiting = (other) =>
-      other.slackId === slackId && other.asked.at < asked.at && Math.min(decidedAt(other), other.asked.at + DAY_MS) > asked.at + 60_000;
+      other.slackId === slackId &&
+      other.asked.at < asked.at &&
+      Math.min(decidedAt(other), other.asked.at + DAY_MS) > asked.at + 60_000;
     if (joins.some(isWaiting)) return `${label} was taken while another of theirs was pending`;
     const told = messages
       .filter(({ channel, text }) => channel === `D${slackId.slice(1)}` && text.includes(asked.title))

@@ -66,7 +66,8 @@ export const wishes = [
     meddle: ({ random, astra, world }, { target, targetId }) =>
       random.chance(0.7) || !astra.user(target)
         ? meddleWithTarget({ random, astra, world }, { targetId })
-        : Object.assign(astra.user(target), { isEnabled: String(isActive) }) && `${target} is ${isActive ? 'enabled' : 'disabled'} in Astra`,
+        : Object.assign(astra.user(target), { isEnabled: String(isActive) }) &&
+          `${target} is ${isActive ? 'enabled' : 'disabled'} in Astra`,
   })),
   {
     command: 'join',
@@ -80,14 +81,16 @@ export const wishes = [
       target: withId(world.accounts, slackId).email,
       values: {
         role: random.pick(['viewer', 'member']),
-        ...(random.chance(0.3) && { namespaces: random.pick(['payments', 'nowhere', 'payments, nowhere']) }),
+        ...(random.chance(0.3) && { namespaces: random.pick(['payments-api', 'nowhere', 'payments-api, nowhere']) }),
       },
     }),
     effect: '+users +roleBindings +credentials?',
     isRight({ target, values }, effect) {
       const [user, binding, password] = effect.map(({ after }) => after);
       const isLimited = binding.constraints !== '*';
-      return user.email === target && isLimited === 'namespaces' in values && !password === (user.authProvider === 'ldap');
+      return (
+        user.email === target && isLimited === 'namespaces' in values && !password === (user.authProvider === 'ldap')
+      );
     },
     meddle: meddleWithNewUser,
   },

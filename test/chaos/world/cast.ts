@@ -57,7 +57,13 @@ export function populate({ slack, astra }, { hasOwnerGroup, isTokenUserLdap }) {
 
   astra.state.directory.people.push({ ...MAILLESS });
   for (const cn of ['subject7', 'subject9'])
-    astra.state.directory.people.push({ email: `${cn}@example.com`, firstName: 'Sample', lastName: cn, dn: userDn(cn), groups: [] });
+    astra.state.directory.people.push({
+      email: `${cn}@example.com`,
+      firstName: 'Sample',
+      lastName: cn,
+      dn: userDn(cn),
+      groups: [],
+    });
   if (hasOwnerGroup) {
     astra.addGroup({ name: 'Leads', role: 'owner' });
     astra.addUser({ email: 'lead@example.com', groups: ['Leads'] });

@@ -81,7 +81,12 @@ export class People {
     await hands.open(slackId, { wish, ...made });
     this.#waiting.set(slackId, {
       turns: 0,
-      act: () => hands.submit(slackId, { wish, ...made }, { twice: random.chance(0.08), approver: random.chance(0.1) && random.pick(CAST).id }),
+      act: () =>
+        hands.submit(
+          slackId,
+          { wish, ...made },
+          { twice: random.chance(0.08), approver: random.chance(0.1) && random.pick(CAST).id },
+        ),
     });
   }
 

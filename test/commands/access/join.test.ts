@@ -103,7 +103,10 @@ describe('who may ask', () => {
     slack.modals.set(newcomer.id, [first]);
     await slack.submit(newcomer.id, { reason: 'Again' });
     await sandbox.settle();
-    expect([lastDm(newcomer), await states()]).toEqual([expect.stringContaining('You have already asked'), ['pending']]);
+    expect([lastDm(newcomer), await states()]).toEqual([
+      expect.stringContaining('You have already asked'),
+      ['pending'],
+    ]);
 
     await slack.click(newcomer.id, dms(newcomer)[0], 'request.cancel');
     await sandbox.settle();
@@ -172,7 +175,9 @@ describe('someone in the directory', () => {
   });
 
   test('is never given more namespaces than they asked for', async () =>
-    expect(await refusalOf(addPerson('intern', false), 'join', { namespaces: 'payments' })).toContain('cannot be limited'));
+    expect(await refusalOf(addPerson('intern', false), 'join', { namespaces: 'payments' })).toContain(
+      'cannot be limited',
+    ));
 
   test('is not made a local user because the directory failed to answer', async () => {
     astra.server.faults.add({ on: /ldapUsers/, status: 500 });
@@ -194,9 +199,10 @@ describe('they learn nothing of what Astra holds', () => {
   }
 
   test('a namespace that exists and one that does not get the same answer', async () => {
-    const [real, unreal] = [await toldAbout('first', 'payments'), await toldAbout('second', 'nowhere')];
+    const [real, unreal] = [await toldAbout('first', 'payments-api'), await toldAbout('second', 'nowhere')];
     expect(real.told).toBe(unreal.told);
     expect(real.told).not.toMatch(/prod-|cannot decide/);
+    expect(read(real.card)).toMatch(/Namespaces: .*payments-api/);
     expect(read(unreal.card)).toContain('Astra has no namespace named nowhere');
 
     await approve(admin, unreal.card);
@@ -204,8 +210,8 @@ describe('they learn nothing of what Astra holds', () => {
   });
 
   test('typed names grant exactly those namespaces', async () => {
-    await change(newcomer, 'join', { namespaces: '“Prod-East/Payments”, nowhere' }, admin);
-    expect(await rows(newcomer, 'namespaces')).toMatchObject([{ name: 'payments', cluster: 'prod-east' }]);
+    await change(newcomer, 'join', { namespaces: '“Prod-East/Payments-API”, nowhere' }, admin);
+    expect(await rows(newcomer, 'namespaces')).toMatchObject([{ name: 'payments-api', cluster: 'prod-east' }]);
   });
 
   test("a failure's cause is for the card alone", async () => {

@@ -58,12 +58,17 @@ test('lists every user, worst first', async () => {
   expect(all.filter(({ finding }) => finding === 'idle')).toMatchObject([
     { email: owner2.email, lastActive: daysAgo(91).slice(0, 10) },
   ]);
-  expect(await exported(admin, 'access review slack=guest --csv')).toMatch(/email,role,from,lastActive,slack.*\r?\nguest@/);
+  expect(await exported(admin, 'access review slack=guest --csv')).toMatch(
+    /email,role,from,lastActive,slack.*\r?\nguest@/,
+  );
 });
 
 test('says where a role comes from', async () => {
   await borrow(viewer, 'admin', '2h');
-  expect([(await rowOf(engineer.email)).from, (await rowOf(viewer.email)).from]).toEqual(['group Engineering', 'time-boxed']);
+  expect([(await rowOf(engineer.email)).from, (await rowOf(viewer.email)).from]).toEqual([
+    'group Engineering',
+    'time-boxed',
+  ]);
 });
 
 test('an admin who has never been active is idle 90 days after getting the role', async () => {
@@ -80,7 +85,9 @@ test('matches by link and in any letter case, and never an outsider or an unconf
   addPerson('auditor', false, { team_id: 'T0PARTNER' });
   const all = await rows(admin, 'access review');
   expect(
-    ['ana+ops', 'Mixed.Case', 'analyst', 'auditor'].map((name) => all.find(({ email }) => email === `${name}@example.com`).slack),
+    ['ana+ops', 'Mixed.Case', 'analyst', 'auditor'].map(
+      (name) => all.find(({ email }) => email === `${name}@example.com`).slack,
+    ),
   ).toEqual(['active', 'active', 'none', 'none']);
 });
 

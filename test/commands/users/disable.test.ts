@@ -43,7 +43,11 @@ test.each([true, false])('all else about the user stays, where PUT keeps omitted
   user.metadata.labels = [{ name: 'team', value: 'data' }];
   const { metadata, ...before } = structuredClone(user);
   await change(member, `user disable ${viewer.email}`, {}, admin);
-  expect(astra.user(viewer.email)).toMatchObject({ ...before, isEnabled: 'false', metadata: { labels: metadata.labels } });
+  expect(astra.user(viewer.email)).toMatchObject({
+    ...before,
+    isEnabled: 'false',
+    metadata: { labels: metadata.labels },
+  });
 });
 
 test('each form offers only the users that it can change', async () => {
@@ -66,7 +70,9 @@ test('nor can the last owner, though others were left when it was asked', async 
 
 test.each(['disable', 'enable'])('to %s an owner takes an owner', async (verb) => {
   astra.user(owner2.email).isEnabled = String(verb === 'disable');
-  expect(read(await openReview(admin, await request(member, `user ${verb} ${owner2.email}`)))).toContain('needs the owner role');
+  expect(read(await openReview(admin, await request(member, `user ${verb} ${owner2.email}`)))).toContain(
+    'needs the owner role',
+  );
 });
 
 test('no POLICY lets one admin enable another alone', async () => {

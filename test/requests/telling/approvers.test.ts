@@ -25,7 +25,8 @@ import { allDms, approve, lastDm, openForm, request, requestUser, states } from 
 
 const live = () =>
   slack.messages.filter(
-    (message) => message.channel.startsWith('D') && buttons(message).some((each) => each.action_id === 'request.review'),
+    (message) =>
+      message.channel.startsWith('D') && buttons(message).some((each) => each.action_id === 'request.review'),
   );
 const holders = () => live().map(({ channel }) => `U${channel.slice(1)}`);
 
@@ -37,8 +38,12 @@ async function later(hours) {
 
 describe('the approver field', () => {
   test('is in a form that needs an approval, can be pre-filled, and is in no other', async () => {
-    const fieldOf = async (command) => (await openForm(member, command)).blocks.find((each) => each.block_id === 'approver');
-    expect(await fieldOf('user create approver=@admin')).toMatchObject({ optional: true, element: { initial_user: admin.id } });
+    const fieldOf = async (command) =>
+      (await openForm(member, command)).blocks.find((each) => each.block_id === 'approver');
+    expect(await fieldOf('user create approver=@admin')).toMatchObject({
+      optional: true,
+      element: { initial_user: admin.id },
+    });
     expect(await fieldOf('snapshot create payments')).toBeUndefined();
   });
 
