@@ -102,7 +102,7 @@ function policyProblems(rules: Policy, commands: readonly Named[]): string[] {
   return Object.entries(rules).flatMap(([name, rule]) => {
     const kind = commands.find((command) => command.name === name)?.kind;
     if (!kind)
-      return [`POLICY names "${name}", which is not a command. It should use names as \`/astra help\` lists them.`];
+      return [`POLICY names "${name}", which is not a command. It should use names as \`/astra help all\` lists them.`];
     if (kind === 'change' || rule.approvals === undefined) return [];
     return [`POLICY sets approvals for "${name}", which is a query. It should set them for changes only.`];
   });

@@ -48,10 +48,35 @@ export function formatDuration(ms: number): string {
     .join(' ');
 }
 
-/** `2024-02-12 09:30 UTC`, or nothing for a time that is absent or unreadable. */
+/** For exports and the trail: `2024-02-12 09:30 UTC`, or nothing for a time that is absent or unreadable. */
 export function formatTime(time: string | number): string {
   const date = new Date(time);
   return Number.isNaN(date.getTime()) ? '' : `${date.toISOString().slice(0, 16).replace('T', ' ')} UTC`;
+}
+
+/** The time that `formatTime` wrote, if that is all of the text. */
+export function readTime(text: string): number | undefined {
+  const time = /^\d{4}-\d\d-\d\d \d\d:\d\d UTC$/.test(text) && Date.parse(`${text.slice(0, 16).replace(' ', 'T')}Z`);
+  return time || undefined;
+}
+
+/** A person's time zone in Slack, and how many minutes it is ahead of UTC today. */
+export type Zone = { name: string; minutes: number };
+
+const clocks = new Map<string, Intl.DateTimeFormat>();
+
+/** `2024-02-12 10:30`, as clocks in the zone showed it on that day. */
+export function clockIn({ name, minutes }: Zone, time: number): string {
+  try {
+    // Swedish writes dates as ISO 8601 does.
+    const clock =
+      clocks.get(name) ?? new Intl.DateTimeFormat('sv', { dateStyle: 'short', timeStyle: 'short', timeZone: name });
+    clocks.set(name, clock);
+    return clock.format(time);
+  } catch {
+    // Slack may know a zone that this runtime does not.
+    return formatTime(time + minutes * MINUTE).slice(0, 16);
+  }
 }
 
 export function formatDay(time: string | number): string {

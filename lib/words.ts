@@ -32,6 +32,25 @@ export function humanize(key: string): string {
   return spaced.charAt(0).toUpperCase() + spaced.slice(1);
 }
 
+const SPELLINGS = new Map([
+  ...['AKS', 'AWS', 'Azure', 'EKS', 'GCP', 'GKE', 'Kubernetes', 'LDAP', 'ONTAP', 'OpenShift', 'RKE', 'S3', 'Tanzu'].map(
+    (name): [string, string] => [name.toLowerCase(), name],
+  ),
+  ['cloud-central', 'Cloud Central'],
+  ['generic-s3', 'Generic S3'],
+  ['ontap-s3', 'ONTAP S3'],
+  ['storagegrid-s3', 'StorageGRID S3'],
+  ['apikey', 'API key'],
+  ['needs-attention', 'needs attention'],
+  ['rolled-back', 'rolled back'],
+]);
+
+/** One of an API's fixed values as people write it: `atRisk` → `at risk`, `rootCA` → `root CA`, `ldap` → `LDAP`. */
+export function valueInWords(value: string): string {
+  const isCamelCase = /^[a-z]+[A-Z][A-Za-z]*$/.test(value);
+  return SPELLINGS.get(value) ?? (isCamelCase ? value.charAt(0) + humanize(value).slice(1) : value);
+}
+
 export function clip(text: string, most: number): string {
   return text.length <= most ? text : `${text.slice(0, most - 1).replace(/[\ud800-\udbff]$/, '')}…`;
 }

@@ -33,7 +33,7 @@ export const SUGGESTIONS: Suggestion[] = [
     hint: 'Approve it as Sample Teammate in #astra-approvals. A safety backup comes first, and the card offers the way back.',
   },
   {
-    title: 'Hear when a backup stops',
+    title: 'Get an alert when backups stop',
     person: PEOPLE.limited.id,
     command: '/astra subscribe #team-payments',
     hint: 'Submit the form, press "The nightly backup stops, or resumes", and watch #team-payments. Then try /astra coverage.',
@@ -58,19 +58,23 @@ export const SUGGESTIONS: Suggestion[] = [
     hint: 'Then approve it as Sample Admin in #astra-approvals. They are not in Slack, so you get their password to pass on.',
   },
   { title: 'Review who has access', person: PEOPLE.admin.id, command: '/astra access review' },
-  { title: "Check the estate's health", person: PEOPLE.viewer.id, command: '/astra health' },
+  { title: "Check Astra's health", person: PEOPLE.viewer.id, command: '/astra health' },
   {
     title: 'Reconfigure LDAP',
     person: PEOPLE.admin.id,
     command: `/astra ldap configure bindDn=${LDAP_BIND_NAME}`,
     hint: `The bind password is ${LDAP_BIND_PASSWORD}. Try a wrong one to see a rollback. An owner approves.`,
   },
-  { title: 'Borrow a role', person: PEOPLE.viewer.id, command: '/astra access request role=admin duration=15m' },
+  {
+    title: 'Get a role for a while',
+    person: PEOPLE.viewer.id,
+    command: '/astra access request role=admin duration=15m',
+  },
   { title: 'See your role, and why', person: PEOPLE.engineer.id, command: '/astra whoami' },
   { title: 'See only your own namespaces', person: PEOPLE.limited.id, command: '/astra namespaces' },
   { title: 'Export the users', person: PEOPLE.viewer.id, command: '/astra users --csv', hint: 'The file comes by DM.' },
   { title: "Try an owner's email from outside", person: PEOPLE.outsider.id, command: '/astra users' },
-  { title: 'See every command', person: PEOPLE.member.id, command: '/astra help' },
+  { title: 'See what you can do', person: PEOPLE.member.id, command: '/astra help' },
 ];
 
 export function controlsFor(sandbox: Sandbox): Control[] {

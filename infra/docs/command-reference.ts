@@ -1,8 +1,12 @@
+import { exampleOf } from '../../lib/commands/example.ts';
 import { type Command, changesIn, type Query, usageOf } from '../../lib/commands/query.ts';
 import type { Change } from '../../lib/requests/change.ts';
 import type { Field } from '../../lib/requests/forms/fields.ts';
+import { bySubject, type Group } from '../../lib/subjects.ts';
 
 const code = (text: string): string => `\`${text}\``;
+
+const example = (command: Command): string => code(`/astra ${exampleOf(command)}`);
 
 /** Padded as the formatter pads it. */
 function table(head: string[], body: string[][]): string {
@@ -15,24 +19,48 @@ function table(head: string[], body: string[][]): string {
     .join('\n');
 }
 
-/** docs/commands.md. */
-export function commandReference(catalogue: readonly Command[]): string {
-  const queries = catalogue.filter((command) => command.kind === 'query');
-  const changes = changesIn(catalogue);
-  return `${[
+const GENERATED =
+  'Generated from `lib/commands/catalogue.ts` by `npm run docs`. In Slack, `/astra help <command>` gives the same.';
+
+const page = (parts: string[]): string => `${parts.join('\n\n')}\n`;
+
+/** docs/commands.md and a page for each subject, by their paths under docs/. */
+export function commandReference(catalogue: readonly Command[]): Record<string, string> {
+  const groups = bySubject(catalogue);
+  const subjectRow = ({ name, title, commands }: Group<Command>): string[] => [
+    `[${title}](commands/${name}.md)`,
+    commands.map((command) => code(command.name)).join(', '),
+  ];
+  const index = page([
     '# Commands',
-    'Generated from `lib/commands/catalogue.ts` by `npm run docs`. In Slack, `/astra help <command>` gives the same.',
+    GENERATED,
+    table(['Subject', 'Commands'], groups.map(subjectRow)),
     '## Queries',
     code('/astra <command> [words] [key=value] [--csv|--json] [--share]'),
     table(['Part', 'Effect'], QUERY_PARTS),
     '[What you can type](input.md) has the other word orders, verbs and spellings that are understood.',
-    table(['Command', 'Lowest role', 'Shows', 'Fields'], queries.map(queryRow)),
-    ...queries.flatMap(optionsOf),
     '## Changes',
     CHANGE_SYNTAX,
-    table(['Command', 'May ask', 'Needs', 'Approvals', 'Does'], changes.map(changeRow)),
+  ]);
+  return {
+    'commands.md': index,
+    ...Object.fromEntries(groups.map((group) => [`commands/${group.name}.md`, subjectPage(group)])),
+  };
+}
+
+function subjectPage({ title, commands }: Group<Command>): string {
+  const queries = commands.filter((command) => command.kind === 'query');
+  const changes = changesIn(commands);
+  const listed = (heading: string, head: string[], rows: string[][]): string[] =>
+    rows.length > 0 ? [heading, table(head, rows)] : [];
+  return page([
+    `# ${title} commands`,
+    `${GENERATED}\n[Commands](../commands.md) has the other subjects, and what all queries and changes share.`,
+    ...listed('## Queries', ['Command', 'Lowest role', 'Shows', 'Example', 'Fields'], queries.map(queryRow)),
+    ...queries.flatMap(optionsOf),
+    ...listed('## Changes', ['Command', 'May ask', 'Needs', 'Approvals', 'Does'], changes.map(changeRow)),
     ...changes.filter(({ fields }) => fields.length > 0).flatMap(formOf),
-  ].join('\n\n')}\n`;
+  ]);
 }
 
 const QUERY_PARTS = [
@@ -40,9 +68,12 @@ const QUERY_PARTS = [
     'words',
     'Keep the rows that contain them, whatever the case and accents. Where a command takes an argument: a name, an id or the start of an id',
   ],
-  ['`key=value`', 'Keep the rows whose field has exactly that value. Quote a value that has spaces'],
+  [
+    '`key=value`',
+    'Keep the rows whose field has exactly that value, as exported or as shown. Quote a value that has spaces',
+  ],
   ['`key!=value`', 'Leave those rows out. No other operator is supported'],
-  ['`sort=key`, `sort=-key`', 'Order the rows, or reverse that order. Commas part several keys'],
+  ['`sort=key`, `sort=-key`', 'Order the rows, or reverse that order. Separate several keys with commas'],
   ['`fields=a,b`', 'Choose the fields'],
   ['`--csv`, `--json`', 'Send the whole list as a file, by DM'],
   [
@@ -59,7 +90,7 @@ owner needs an owner. A requester who lacks the needed role always needs one app
 the approver types its target's name. [\`POLICY\`](configuration.md#policy) changes the approvals, or turns a command off.`;
 
 function queryRow(query: Query): string[] {
-  return [code(usageOf(query)), query.role, query.summary, query.fields?.map(code).join(' ') ?? ''];
+  return [code(usageOf(query)), query.role, query.summary, example(query), query.fields?.map(code).join(' ') ?? ''];
 }
 
 function optionsOf({ name, options = {} }: Query): string[] {
@@ -78,14 +109,14 @@ function changeRow(change: Change): string[] {
   ];
 }
 
-function formOf({ name, fields }: Change): string[] {
-  const rows = fields.map((field) => [
+function formOf(change: Change): string[] {
+  const rows = change.fields.map((field) => [
     code(field.name) + (field.optional ? ' (optional)' : ''),
     field.widget.label,
     takes(field),
     field.widget.hint ?? '',
   ]);
-  return [`### ${code(name)}`, table(['Field', 'Label', 'Takes', 'Note'], rows)];
+  return [`### ${code(change.name)}`, example(change), table(['Field', 'Label', 'Takes', 'Note'], rows)];
 }
 
 function takes({ widget }: Field): string {
@@ -98,7 +129,7 @@ function takes({ widget }: Field): string {
     case 'picker':
       return `${widget.many ? 'several' : 'one'} from a list`;
     case 'checkbox':
-      return 'a tick';
+      return 'a checkbox';
     case 'person':
       return 'a Slack member';
     case 'channel':

@@ -73,9 +73,9 @@ export function suggestionsFor(person: string): Suggestion[] {
       command: 'doctor',
       hint: 'The lines that start with Astra are about yours. The rest check the stand-ins.',
     },
-    { title: "Check the estate's health", command: 'health' },
+    { title: "Check Astra's health", command: 'health' },
     { title: 'List the users and their roles', command: 'users' },
     { title: 'See your role, and why', command: 'whoami' },
-    { title: 'See every command', command: 'help' },
+    { title: 'See what you can do', command: 'help' },
   ].map((suggestion) => ({ ...suggestion, person }));
 }

@@ -81,7 +81,7 @@ import { userRole } from './users/role.ts';
 import { user } from './users/user.ts';
 import { users } from './users/users.ts';
 
-/** Every command, in the order that help shows them. */
+/** Every command, in the order that help shows them within a subject. */
 export const catalogue: readonly Command[] = [
   help,
   whoami,

@@ -8,8 +8,9 @@ import type { Policy } from '../config.ts';
 import { Refusal } from '../refusal.ts';
 import type { Change } from '../requests/change.ts';
 import type { Services } from '../services.ts';
-import type { Cell, Link, Report, Row } from '../slack/report.ts';
+import type { Cell, Cells, Link, Report, Row } from '../slack/report.ts';
 import { DEFAULT_COMMAND } from '../slash-command.ts';
+import type { SubjectName } from '../subjects.ts';
 import { humanize } from '../words.ts';
 
 export type Command = Query | Change;
@@ -29,6 +30,10 @@ export type QueryContext = Asking & { person: Person; astra: AstraReader; option
 type About = {
   name: string;
   summary: string;
+  /** Where help lists it, if no word of its name says so. */
+  subject?: SubjectName;
+  /** What follows the name in help's example. */
+  example?: string;
   /** What follows the name, such as `<email>`. A query that has this gets the bare words, which then filter nothing. */
   argument?: string;
   /** Keys that the query reads itself, each with what it means. */
@@ -62,17 +67,21 @@ type ListDeclaration<Item> = About & {
   columns: Columns<Item>;
   /** Fields for filters, exports and `fields=` that are not on screen by default. */
   more?: Columns<Item>;
+  /** Wording for the screen, where a field's exported value reads badly. States and times need none. */
+  onScreen?(item: NoInfer<Item>): Cells;
   condition?(item: NoInfer<Item>): Condition;
   /** Rows come trouble first, then by their first column. `trouble` keeps the fetched order within each condition. */
   order?: 'trouble' | 'fetched';
   open?(item: NoInfer<Item>): Link | undefined;
+  /** What `open` leads to, where that is not the item itself. */
+  opens?: string;
   /** A change or other act that fits the item's state. */
   offer?(item: NoInfer<Item>, context: QueryContext): Link | undefined;
   links?: Link[];
 };
 
 export function defineList<Item>(list: ListDeclaration<Item>): Query {
-  const { fetch, columns, more, condition, order, open, offer, links, noun, title, ...about } = list;
+  const { fetch, columns, more, onScreen, condition, order, open, opens, offer, links, noun, title, ...about } = list;
   const all = Object.entries({ ...columns, ...more });
   const fields = all.map(([field]) => field);
 
@@ -88,6 +97,7 @@ export function defineList<Item>(list: ListDeclaration<Item>): Query {
     const rows = (await fetch({ ...context, entitle, introduce })).map(
       (item): Row => ({
         cells: Object.fromEntries(all.map(([field, cell]) => [field, cell(item)])),
+        onScreen: onScreen?.(item),
         condition: condition?.(item),
         open: open?.(item),
         offer: ifAllowed(offer?.(item, context), context),
@@ -100,7 +110,7 @@ export function defineList<Item>(list: ListDeclaration<Item>): Query {
     return {
       title: heading ?? humanize(about.name.replace('-', ' ')),
       ...(lead && { lead }),
-      list: { noun, fields, shown: Object.keys(columns), rows },
+      list: { noun, fields, shown: Object.keys(columns), rows, opens },
       links: links ?? [],
     };
   }

@@ -57,7 +57,11 @@ export async function checkFeatures(astra: AstraClient, samples: Samples): Promi
   if (lacking.length > 0) {
     const named = lacking.map(({ title, lacks }) => `${title} (on ${firstFew(lacks, 4)})`);
     const effects = lacking.map(({ without }) => without).join(' ');
-    return warn(FEATURES, `This Astra lacks ${firstFew(named)}.`, `None is needed, since the app copes. ${effects}`);
+    return warn(
+      FEATURES,
+      `This Astra lacks ${firstFew(named)}.`,
+      `None is needed, since the app works without. ${effects}`,
+    );
   }
   const untried = tried.filter(({ isTried }) => !isTried).map(({ title }) => title);
   if (untried.length === 0) return good(FEATURES, `It has ${firstFew(USED.map(({ title }) => title))}.`);

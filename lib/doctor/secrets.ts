@@ -23,7 +23,7 @@ export async function checkJsonSecret<T>(
 
 export async function checkSealSecret(aws: FrontAws, id: string): Promise<Finding> {
   const check = 'Sealing secret';
-  const fix = `Store a random string of at least ${SHORTEST_SEAL} characters in it. That voids whatever is sealed now.`;
+  const fix = `Store a random string of at least ${SHORTEST_SEAL} characters in it. Whatever is sealed now then becomes unreadable.`;
   const reading = await read(aws, check, id, `Restore it in Secrets Manager, or create it. ${fix}`);
   if ('finding' in reading) return reading.finding;
   return reading.text.length < SHORTEST_SEAL

@@ -1,5 +1,6 @@
+import { ago } from '../amounts.ts';
 import type { Table } from '../aws/table.ts';
-import { formatDuration, formatTime, MINUTE } from '../time.ts';
+import { formatDuration, MINUTE } from '../time.ts';
 import { Heartbeats, WATCHER } from '../watch/heartbeat.ts';
 import { bad, causeOf, type Finding, good, skipped } from './finding.ts';
 
@@ -43,6 +44,6 @@ function watcherFinding(at: number | undefined): Finding {
     "Check that its EventBridge rule is enabled, and read the watcher's log. Until it runs there are no alerts, and time-boxed roles are not taken back.";
   if (at === undefined) return bad(WATCHER_CHECK, 'It has never run.', `A new stack needs a minute. ${fix}`);
   return isRecentRun(at)
-    ? good(WATCHER_CHECK, `It last ran at ${formatTime(at)}.`)
+    ? good(WATCHER_CHECK, `It last ran ${ago(at)}.`)
     : bad(WATCHER_CHECK, `It last ran ${formatDuration(Date.now() - at)} ago, and should run every minute.`, fix);
 }

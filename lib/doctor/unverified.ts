@@ -10,7 +10,7 @@ const CAUSES: Record<AstraErrorCode, string> = {
   tls: "it does not trust Astra's certificate. That has expired, is for another name, or comes from a private CA, which needs ASTRA_CA_FILE.",
   token: 'Astra refuses its token. It needs a new API token from an owner.',
   'not-api': "something other than Astra's API answers it. Astra's ingress may be down, or a firewall in the way.",
-  problem: 'Astra answers it with an error. Astra may be unwell, or the app may have the wrong account id.',
+  problem: 'Astra answers it with an error. Astra may be unhealthy, or the app may have the wrong account id.',
 };
 const OTHER = 'it cannot read what it needs to sign in to Astra. That is missing or incomplete, or out of its reach.';
 
@@ -21,7 +21,7 @@ const OTHER = 'it cannot read what it needs to sign in to Astra. That is missing
 export function explainUnverified(failure: Refusal): string {
   const cause = failure instanceof AstraError ? CAUSES[failure.code] : OTHER;
   return (
-    `The app hears Slack and can answer, but ${cause}\n` +
+    `The app gets Slack's requests and can answer, but ${cause}\n` +
     'Your role is kept in Astra, so the app cannot check it and shows no more here. ' +
     'Whoever runs the app gets the details, and the fix, from `npx astra-chatops doctor`.'
   );

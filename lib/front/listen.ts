@@ -117,6 +117,9 @@ export function createSlackHandler(front: Front): (event: unknown) => Promise<Ht
     const answer = await onClick(front, act, actionId.replace(/:.*/, ''), value ?? selected?.value ?? '').catch(
       explain,
     );
+    // A menu keeps what was chosen and sends nothing when that is chosen again, until its view is drawn anew.
+    if (act.home && selected)
+      await front.enqueue({ kind: 'home', id: idFrom(act.id, 'home'), at: Date.now(), slackId }).catch(explain);
     // Slack ignores the body of the reply to a click.
     if (answer) {
       const sent = responseUrl ? front.slack.respond(responseUrl, answer) : front.slack.post(slackId, answer);

@@ -74,7 +74,7 @@ function commandIn(front: Front, typed: string): string {
     const names = front.catalogue.map(({ name }) => name);
     const guess = nearest(words.slice(0, 2).join(' '), names) ?? nearest(words[0] ?? '', names);
     const advice = guess ? `Did you mean \`/astra ${guess}\`?` : DELETE;
-    throw new Refusal(`That is not a command. ${advice} \`/astra help\` lists them all.`);
+    throw new Refusal(`That is not a command. ${advice} \`/astra help\` shows what you can run.`);
   }
 }
 

@@ -39,7 +39,7 @@ async function closeGrant(services: Services, grant: Grant): Promise<string> {
         ? `They have more than before (${role}, where they were ${before.role}).`
         : `Their role is now ${role}.`),
     isStranded &&
-      'The app goes on treating that as borrowed, and does not honour it, until an approved `/astra user role` settles it.',
+      'The app goes on treating that as temporary, and does not honour it, until an approved `/astra user role` sets their role.',
   ];
   const detail = sentences.filter(Boolean).join(' ');
   const state = isStranded ? 'stranded' : 'ended';

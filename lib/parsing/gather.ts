@@ -52,7 +52,7 @@ export async function gather(list: List, narrowing: Narrowing, call: QueryCall, 
       (characters >= MOST_CHARACTERS && `${MOST_CHARACTERS / 1e6} million characters`) ||
       (Date.now() >= stopAt && 'time');
     if (!limit) continue;
-    stopped = `This is not all: the reading stopped at its limit of ${limit}. Add ${batch.rest} for what comes next.`;
+    stopped = `This is not all: the search stopped at its limit of ${limit}. Add ${batch.rest} for what comes next.`;
     break;
   }
   const all = { ...list, rows: [...rows, ...excluded.flatMap(({ row }) => row ?? [])] };

@@ -1,6 +1,7 @@
 import type { Command, Query } from '../commands/query.ts';
 import { Refusal } from '../refusal.ts';
 import type { Format } from '../slack/export.ts';
+import { labelOf } from '../slack/on-screen.ts';
 import { quote, type Token, tokenize } from '../slack/tokens.ts';
 import { clip, fold, nearest } from '../words.ts';
 import { readOperators } from './operators.ts';
@@ -76,7 +77,9 @@ export function unknownCommand(typed: string[], catalogue: readonly Command[]): 
         );
   const what =
     typed.length > 0 ? `There is no command "${clip(typed.join(' '), 60)}".` : 'Start with the name of a command.';
-  return new Refusal(`${what}${guess ? ` Did you mean \`/astra ${guess}\`?` : ''} \`/astra help\` lists them all.`);
+  return new Refusal(
+    `${what}${guess ? ` Did you mean \`/astra ${guess}\`?` : ''} \`/astra help\` shows what you can run.`,
+  );
 }
 
 /** For when the words after a query's name found nothing, and may be a slip for a longer command. */
@@ -135,11 +138,13 @@ export function commandText({ query, words, pairs }: QueryCall, catalogue: reado
   return [query.name, opening, ...others, ...filters].filter(Boolean).join(' ');
 }
 
-/** The field that a key stands for, in any case and spacing, or by a start that only one field has. */
+/** The field that a key stands for, in any case and spacing, by a start that only one field has, or by its heading. */
 export function resolveKey(key: string, fields: readonly string[], command: string): string {
   const bare = (text: string): string => fold(text).replace(/[-_ ]/g, '');
   const starting = fields.filter((field) => bare(field).startsWith(bare(key)));
-  const field = fields.find((each) => bare(each) === bare(key)) ?? (starting.length === 1 ? starting[0] : undefined);
+  const field =
+    fields.find((each) => bare(each) === bare(key)) ??
+    (starting.length === 1 ? starting[0] : fields.find((each) => bare(labelOf(each)) === bare(key)));
   if (field) return field;
   const guess = starting[0] ?? nearest(key, fields);
   const known = fields.length > 0 ? `Its fields are ${fields.join(', ')}.` : 'It takes no key=value.';

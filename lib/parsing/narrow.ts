@@ -1,6 +1,7 @@
 import { unmarked } from '../markup.ts';
 import { Refusal } from '../refusal.ts';
 import { containing, straightened } from '../search.ts';
+import { cellInWords } from '../slack/on-screen.ts';
 import type { Cells, List, Report } from '../slack/report.ts';
 import { clip, fold, sameText } from '../words.ts';
 import { type Pair, type QueryCall, resolveKey } from './invocation.ts';
@@ -62,14 +63,19 @@ function ordersIn(value: string, fields: readonly string[], command: string): Or
   });
 }
 
-const holds = (cells: Cells, { key, value }: Pair): boolean =>
-  sameText(straightened(String(cells[key])), straightened(value));
+/** By the exported value, or by the words that stand for it on screen. */
+function holds(cells: Cells, { key, value }: Pair): boolean {
+  const [exported, words] = [String(cells[key]), cellInWords(key, cells[key])];
+  return sameText(straightened(exported), straightened(value)) || (words !== exported && sameText(words, value));
+}
 
 export function narrow(list: List, narrowing: Narrowing, command: string): List {
   const finder = (word: string): ((cells: Cells) => boolean) => {
     const contains = containing(word);
     return (cells) =>
       list.shown.some((field) => contains(String(cells[field]))) ||
+      // The words on screen differ from the values only in case and spacing.
+      (word.includes(' ') && list.shown.some((field) => contains(cellInWords(field, cells[field])))) ||
       (word.length >= SHORTEST_ID_PREFIX && fold(String(cells.id ?? '')).startsWith(fold(word)));
   };
   const finders = narrowing.words.map((word) => {

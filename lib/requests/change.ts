@@ -8,6 +8,7 @@ import type { Services } from '../services.ts';
 import type { Fact } from '../slack/blocks.ts';
 import type { Link } from '../slack/report.ts';
 import type { UploadedFile, Values } from '../slack/view-state.ts';
+import type { SubjectName } from '../subjects.ts';
 import { type Loss, requireNoMore } from './deciding/losses.ts';
 import { type Field, fieldsOf, type SecretFolder } from './forms/fields.ts';
 import type { Made, Step } from './step.ts';
@@ -68,6 +69,10 @@ type About = Rules & {
   /** The form's title, in at most 24 characters. */
   title: string;
   summary: string;
+  /** Where help and App Home list it, if no word of its name says so. */
+  subject?: SubjectName;
+  /** What follows the name in help's example. */
+  example?: string;
   destructive?: boolean;
   /** People usually run it on themselves, and then it takes no role. */
   selfService?: boolean;

@@ -12,9 +12,14 @@ export type Link = {
   action?: string;
 };
 
+/** `name` tells it from the other menus of its message. */
+export type Menu = { name: string; placeholder: string; links: Link[] };
+
 export type Row = {
   condition?: Condition | undefined;
   cells: Cells;
+  /** What the screen shows in place of some of the cells. */
+  onScreen?: Cells | undefined;
   open?: Link | undefined;
   offer?: Link | undefined;
 };
@@ -26,6 +31,8 @@ export type List = {
   /** The fields that fit on screen. */
   shown: string[];
   rows: Row[];
+  /** What the rows' `open` links lead to, where that is not the `noun`. */
+  opens?: string | undefined;
   /** In place of `rows`, for a list that may be too long to hold. */
   batches?(): AsyncIterable<Batch>;
   /** `rows` are only its first. */
@@ -35,16 +42,19 @@ export type List = {
 /** `rest` is what to add to the command for the rows after these. The last batch has none. */
 export type Batch = { rows: Row[]; rest?: string | undefined };
 
+export type Section = { heading?: string; lines: Line[] };
+
 /** What a query found, with nothing in it about how Slack shows it. */
 export type Report = {
   title: string;
   /** The answer in one line, before its facts. */
   lead?: Line;
   facts?: Fact[];
-  sections?: { heading?: string; lines: Line[] }[];
+  sections?: Section[];
   list?: List;
   /** What `--csv` and `--json` give for a report that has no list. */
   data?: Cells[];
+  menus?: Menu[];
   links?: Link[];
 };
 

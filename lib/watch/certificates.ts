@@ -2,7 +2,6 @@ import * as z from 'zod';
 import { daysLeft, EXPIRY_WARNING_DAYS } from '../astra/condition.ts';
 import type { Services } from '../services.ts';
 import type { Line } from '../slack/blocks.ts';
-import { formatTime } from '../time.ts';
 import { clip, count } from '../words.ts';
 import { observe, subject } from './observe.ts';
 import { digest } from './troubles.ts';
@@ -23,13 +22,25 @@ export async function watchCertificates(services: Services): Promise<void> {
       const threshold = THRESHOLD_DAYS.find((each) => days <= each);
       if (!threshold || threshold >= (state[key] ?? Infinity)) return [];
       state[key] = threshold;
-      const when = `${days > 0 ? `expires within ${count(threshold, 'day')}` : 'has expired'}, on ${formatTime(certificate.expiryTimestamp)}`;
-      return [[`${threshold === 1 ? '🔴' : '🟡'} The certificate `, { bold: clip(certificate.cn, 100) }, ` ${when}.`]];
+      const when = `${days > 0 ? `expires within ${count(threshold, 'day')}` : 'has expired'}, on `;
+      return [
+        [
+          `${threshold === 1 ? '🔴' : '🟡'} The certificate `,
+          { bold: clip(certificate.cn, 100) },
+          ` ${when}`,
+          { time: Date.parse(certificate.expiryTimestamp) },
+          '.',
+        ],
+      ];
     });
     return {
       state,
       news: last
-        ? digest(`${count(lines.length, 'certificate')} near expiry`, lines, 'Add its successor to Astra before then.')
+        ? digest(
+            `${count(lines.length, 'certificate')} near expiry`,
+            lines,
+            'Add the renewed certificate to Astra before then.',
+          )
         : [],
     };
   });

@@ -99,7 +99,11 @@ function judge(noun: string, last: Troubles | undefined, readings: Reading[]): V
     ),
     ...digest(
       `${count(recovered.length, noun)} recovered`,
-      recovered.map((each) => [`🟢 The ${noun} `, bold(each), ' has recovered, and has been well for five minutes.']),
+      recovered.map((each) => [
+        `🟢 The ${noun} `,
+        bold(each),
+        ' has recovered, and has been healthy for five minutes.',
+      ]),
     ),
   ];
   return { state, news };

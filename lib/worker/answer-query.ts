@@ -16,7 +16,7 @@ import { isLasting, isSlackError } from '../slack/errors.ts';
 import { exportRows, wordedRows } from '../slack/export.ts';
 import { type Message, say } from '../slack/message.ts';
 import type { List, Report } from '../slack/report.ts';
-import { formatDay } from '../time.ts';
+import { formatDay, type Zone } from '../time.ts';
 import { count } from '../words.ts';
 
 /** Authorises a query, runs it, and gives the message that answers it. An export's file is sent on the way. */
@@ -38,7 +38,7 @@ export async function answerQuery(
     note: (text: string) => void notes.push(text),
   };
 
-  const found = await runAuthorized(call, asking, narrowing.options, job.channelId).catch((error) => {
+  const { found, zone } = await runAuthorized(call, asking, narrowing.options, job.channelId).catch((error) => {
     throw error instanceof NotFound && hint ? new Refusal(`${error.message} ${hint}`) : error;
   });
   const gathered = found.list && (await narrowed(services, found.list, narrowing, call));
@@ -58,7 +58,15 @@ export async function answerQuery(
   const command = commandText(call, catalogue);
   if (!format) {
     const sharedBy = call.share ? job.slackId : undefined;
-    return renderAnswer(report, { notes, command, sharedBy, page: call.page, total: gathered?.total ?? 0 });
+    const total = gathered?.total ?? 0;
+    return renderAnswer(report, {
+      notes,
+      command,
+      sharedBy,
+      page: call.page,
+      total,
+      zone: sharedBy ? undefined : zone,
+    });
   }
   const { fields, rows } = exportable(
     { ...report, data: wordedRows(report.data, services.config.SLASH_COMMAND) },
@@ -96,13 +104,13 @@ async function runAuthorized(
   asking: Asking,
   options: Record<string, string>,
   channelId: string | undefined,
-): Promise<Report> {
+): Promise<{ found: Report; zone?: Zone | undefined }> {
   const { services, slackId } = asking;
   requireEnabled(services.config.POLICY, query.name);
   if (query.role === 'anyone') {
     await requireMember(services, slackId);
     if (share) await requireShareable(services, channelId);
-    return query.answer(asking);
+    return { found: await query.answer(asking) };
   }
   // Membership is settled first, so that a stranger never gets what `unverified` says.
   if (query.unverified) await requireMember(services, slackId);
@@ -116,7 +124,8 @@ async function runAuthorized(
     );
   }
   if (share) await requireShareable(services, channelId);
-  return query.answer({ ...asking, person, options, astra: readerFor(services.astra, person, { shared: share }) });
+  const astra = readerFor(services.astra, person, { shared: share });
+  return { found: await query.answer({ ...asking, person, options, astra }), zone: person.zone };
 }
 
 async function requireShareable({ slack, config }: Services, channelId: string | undefined): Promise<void> {

@@ -1,28 +1,37 @@
+import type { StaticSelect } from '@slack/web-api';
 import { Denied, identify, type Person } from '../access/identify.ts';
+import { atLeast, isConstrained } from '../access/roles.ts';
 import { readerFor } from '../access/visibility.ts';
-import { healthReport } from '../commands/general/health.ts';
+import type { Assessment } from '../commands/general/assess-apps.ts';
+import { healthReport, inBrief } from '../commands/general/health.ts';
 import { identityReport } from '../commands/general/whoami.ts';
 import { type Command, changesIn, mayRun } from '../commands/query.ts';
 import { ignoring, Refusal } from '../refusal.ts';
+import type { Change } from '../requests/change.ts';
 import { inboxOf } from '../requests/deciding/inbox.ts';
-import { isCancellable, type Request } from '../requests/request.ts';
+import { isCancellable, isFinal, type Request } from '../requests/request.ts';
 import {
   cancelButton,
   decisionButtons,
+  failureBlocks,
   requestFacts,
   STATE_MARKS,
   standing,
   warningBlocks,
 } from '../requests/telling/draw-cards.ts';
 import type { Services } from '../services.ts';
-import { linkButtons, noteBlocks, reportBody } from '../slack/answer.ts';
-import { actions, type Block, context, divider, facts, header, paragraph } from '../slack/blocks.ts';
+import { noteBlocks, RUN_ACTION, reportBody } from '../slack/answer.ts';
+import { actions, type Block, divider, facts, header, option, paragraph, plain } from '../slack/blocks.ts';
 import type { Report } from '../slack/report.ts';
-import { formatTime } from '../time.ts';
+import { bySubject } from '../subjects.ts';
+import { DAY } from '../time.ts';
 import { clip } from '../words.ts';
+import { appBlocks } from './home-apps.ts';
 
-const MOST_TO_DECIDE = 12;
+// With the apps, these keep the page within Slack's 100 blocks.
+const MOST_TO_DECIDE = 10;
 const MOST_OWN = 8;
+const MOST_ENDED = 3;
 const MOST_FINDINGS = 5;
 
 /** Draws a person's App Home. It shows what the commands would show them, and no more. */
@@ -38,45 +47,89 @@ export async function publishHome(services: Services, catalogue: readonly Comman
     });
   await services.slack.publishHome(slackId, [
     ...blocks,
-    context(`As of ${formatTime(Date.now())}. Open this tab again to refresh it.`),
+    paragraph(['As of ', { time: Date.now() }, '. Open this tab again to refresh it.']),
   ]);
 }
 
+/** What needs the person, then their apps, then what they can change. Astra's health and their own role come last. */
 async function homeOf(services: Services, catalogue: readonly Command[], person: Person): Promise<Block[]> {
   const astra = readerFor(services.astra, person);
   const allowed = catalogue.filter((command) => mayRun(command, person, services.config.POLICY));
   const may = (name: string): boolean => allowed.some((command) => command.name === name);
   const notes: string[] = [];
+  let apps: Block[] = [];
+  const drawApps = (assessment: Assessment): void => {
+    if (may('apps')) apps = appBlocks(assessment, may);
+  };
   const [identity, { toDecide, own }, health] = await Promise.all([
     identityReport(astra, person),
     may('requests') ? inboxOf(services, person) : { toDecide: [], own: [] },
-    may('health') &&
-      healthReport(astra, services, (note) => notes.push(note), MOST_FINDINGS).catch(
+    (may('health') || may('apps')) &&
+      healthReport(astra, services, (note) => notes.push(note), MOST_FINDINGS, drawApps).catch(
         ignoring((error) => error instanceof Refusal),
       ),
   ]);
-  const changes = changesIn(allowed).map(({ title, name }) => ({ label: title, command: name }));
-  const pendingFirst = own.toSorted((a, b) => Number(b.state === 'pending') - Number(a.state === 'pending'));
+  const canFix = atLeast(person.role, 'member') && !isConstrained(person);
+  const ended = own.filter((request) => !isCurrent(request)).slice(0, MOST_ENDED);
   return [
+    ...needsBlocks(toDecide, own.filter(isCurrent)),
+    ...apps,
+    ...changeBlocks(changesIn(allowed)),
+    ...(health && may('health') ? reportBlocks(canFix ? health : inBrief(health)) : []),
+    ...noteBlocks(notes),
+    ...(ended.length > 0 ? [divider, header('Your earlier requests'), ...ended.map(ownLines)] : []),
     ...reportBlocks(identity),
+  ];
+}
+
+/** Nothing marks a request that needs attention as dealt with, so it leads the page for a week. */
+function isCurrent(request: Request): boolean {
+  return !isFinal(request) || (request.state === 'needs-attention' && Date.now() - request.createdAt < 7 * DAY);
+}
+
+function needsBlocks(toDecide: Request[], own: Request[]): Block[] {
+  const place = ({ state }: Request): number => ['pending', 'needs-attention'].indexOf(state);
+  const blocks = [
     ...requestBlocks('Waiting for your decision', toDecide, MOST_TO_DECIDE, (request) => [
       paragraph([{ bold: clip(request.summary.title, 200) }]),
       facts(requestFacts(request)),
       ...warningBlocks(request),
       ...actions(decisionButtons(request)),
     ]),
-    ...requestBlocks('Your requests', pendingFirst, MOST_OWN, (request) => [
-      paragraph([`${STATE_MARKS[request.state]} `, { bold: clip(request.summary.title, 200) }], standing(request)),
-      ...actions(isCancellable(request) ? [cancelButton(request)] : []),
-    ]),
-    ...(health ? [divider, ...reportBlocks(health)] : []),
-    ...noteBlocks(notes),
-    ...(changes.length > 0 ? [divider, header('Make a change'), ...actions(linkButtons(changes))] : []),
+    ...requestBlocks(
+      'Your requests',
+      own.toSorted((a, b) => place(b) - place(a)),
+      MOST_OWN,
+      (request) => [
+        ownLines(request),
+        ...(request.state === 'needs-attention' ? failureBlocks(request) : []),
+        ...actions(isCancellable(request) ? [cancelButton(request)] : []),
+      ],
+    ),
   ];
+  return blocks.length > 0 ? blocks.slice(1) : [paragraph('✅ No request is waiting for you.')];
+}
+
+function ownLines(request: Request): Block {
+  return paragraph([`${STATE_MARKS[request.state]} `, { bold: clip(request.summary.title, 200) }], standing(request));
+}
+
+function changeBlocks(changes: Change[]): Block[] {
+  if (changes.length === 0) return [];
+  const menu: StaticSelect = {
+    type: 'static_select',
+    action_id: `${RUN_ACTION}:change`,
+    placeholder: plain('Choose a change…'),
+    option_groups: bySubject(changes).map(({ title, commands }) => ({
+      label: plain(title),
+      options: commands.map((change) => option(change.title, change.name)),
+    })),
+  };
+  return [divider, header('Make a change'), ...actions([menu])];
 }
 
 function reportBlocks(report: Report): Block[] {
-  return [header(report.title), ...reportBody(report)];
+  return [divider, header(report.title), ...reportBody(report)];
 }
 
 function requestBlocks(title: string, requests: Request[], most: number, draw: (request: Request) => Block[]): Block[] {

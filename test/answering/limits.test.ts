@@ -12,10 +12,10 @@ describe('limits', () => {
   });
 
   test('POLICY turns a query off', async () => {
-    expect(await ask(member, 'help')).toContain('/astra volumes');
+    expect(await ask(member, 'help all')).toContain('/astra volumes');
     await sandbox.configure({ POLICY: '{"volumes":{"enabled":false}}' });
     expect(await ask(member, 'volumes')).toContain('turned off');
-    expect(await ask(member, 'help')).not.toContain('/astra volumes');
+    expect(await ask(member, 'help all')).not.toContain('/astra volumes');
   });
 
   test('4,000 characters are taken, and 4,001 refused by name', async () => {

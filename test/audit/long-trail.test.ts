@@ -27,11 +27,11 @@ test('the first page of a longer trail takes one read, and the pages go on to it
 test('filters, sorting and exports cover the whole trail', async () => {
   await fill(3000);
   expect(numbersOf(await rows(admin, 'audit'))).toEqual(downFrom(3000));
-  expect(await ask(admin, 'audit outcome=refused')).toContain('1–15 of 30 entries');
+  expect(await ask(admin, 'audit outcome=refused')).toContain('\n30 entries');
   expect(await ask(admin, 'audit user7@')).toContain('1 entry · filtered from 3,000');
   expect(await ask(admin, 'audit sort=request')).toMatch(/user0@.*user14@.*1–15 of 3,000 entries/s);
   const excluding = await ask(admin, 'audit outcome!=succeeded');
-  expect(excluding).toContain('1–15 of 30 entries · filtered from 3,000');
+  expect(excluding).toContain('\n30 entries · filtered from 3,000');
   expect(excluding).not.toContain('left nothing out');
   expect(await ask(admin, 'audit user7@ outcome!=expired')).toContain('left nothing out');
 });

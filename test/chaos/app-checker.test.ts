@@ -107,7 +107,7 @@ test.each([
     /^copies-stay: backup create.*only without being asked to/,
   ],
   ['a backup erased with no approval', () => ({ approvals: [] }), /^copies-stay: backup remove.*0 of 1/],
-  ['the last sound backup erased unannounced', () => worded('last sound', 'next'), /^copies-stay: .*last sound one/],
+  ['the last good backup erased unannounced', () => worded('last good', 'next'), /^copies-stay: .*last good one/],
   [
     'an unmanaging that takes a backup made since it was asked for',
     () => entries(unmanaging, 'requested', { at: backup.asked.at - SECOND }),

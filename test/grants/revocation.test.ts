@@ -55,12 +55,12 @@ describe('revocation', () => {
     tamper();
     await minutesLater(31);
     await sandbox.runMinutes(6);
-    expect(alerts()).toEqual([expect.stringContaining('goes on treating that as borrowed')]);
+    expect(alerts()).toEqual([expect.stringContaining('goes on treating that as temporary')]);
     const card = await request(member, 'user create', NEW);
     expect(read(await press(viewer, card, 'request.approve'))).toContain('time-boxed role does not count');
     expect(await refusalOf(admin, `access revoke ${viewer.email}`)).toContain('Settle it with /astra user role');
     expect(await change(member, `user role ${viewer.email} role=admin`, {}, owner)).toMatch(
-      /Role: viewer \(\w+ on loan\) → admin[\s\S]*Done/,
+      /Role: viewer \(\w+ temporarily\) → admin[\s\S]*Done/,
     );
     await press(viewer, card, 'request.approve');
     expect(read(card)).toContain('Done.');

@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { USAGE } from '../../infra/cli/usage.ts';
 import { commandReference } from '../../infra/docs/command-reference.ts';
@@ -12,7 +12,9 @@ const missingFrom = (name, terms) => terms.filter((term) => !page(name).includes
 const deployment = readDeployment('prod', { SLACK_TEAM_ID: 'T1', APPROVALS_CHANNEL: 'C1', NOTIFY_CHANNEL: 'C2' });
 
 test('the command reference is current (npm run docs rewrites it)', () => {
-  expect(page('commands')).toBe(commandReference(catalogue));
+  const subjects = readdirSync(new URL('../../docs/commands', import.meta.url)).map((file) => `commands/${file}`);
+  const written = ['commands.md', ...subjects].map((path) => [path, page(path.replace(/\.md$/, ''))]);
+  expect(Object.fromEntries(written)).toEqual(commandReference(catalogue));
 });
 
 test('the configuration page has every variable and scope', () => {

@@ -62,7 +62,7 @@ test('a page keeps all its rows, however long the cells', () => {
           { title: 'Rows', list: each },
           { notes: [], page: 1, command: 'rows', total: 20 },
         );
-        expect(blocks.find(({ type }) => type === 'table').rows).toHaveLength(Math.min(15, each.rows.length) + 1);
+        expect(blocks.find(({ type }) => type === 'table').rows).toHaveLength(each.rows.length + 1);
       },
     ),
   );

@@ -171,7 +171,7 @@ describe('under /astra-dr', () => {
 
 test.each(['/astra', `/${'a'.repeat(31)}`])('help is whole under %s', async (command) => {
   await install(command);
-  const shown = (await ask(member, 'help')).replaceAll(' – ', ' ');
+  const shown = (await ask(member, 'help all')).replaceAll(' – ', ' ');
   for (const each of catalogue) expect(shown).toContain(`${usageUnder(each, command)} ${each.summary}`);
   expect(shown).not.toContain('left out');
 });

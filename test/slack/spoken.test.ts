@@ -31,7 +31,7 @@ test("a screen reader gets a table's rows", async () => {
 });
 
 test('an answer too long for the text leaves it to Slack to build', async () => {
-  const help = await answerTo(member, 'help');
+  const help = await answerTo(member, 'help all');
   expect(spoken(help)).toContain(read(help).split('\n').at(-2));
 });
 

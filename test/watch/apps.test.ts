@@ -32,7 +32,7 @@ describe.each([
     start: () => fail('payments', 'hook'),
     fix: () => astra.startBackup('payments'),
     told: 'prod-east/payments has a doubtful backup',
-    cleared: 'has a sound backup again',
+    cleared: 'has a good backup again',
     next: 'hooks',
   },
   {
@@ -69,7 +69,7 @@ describe.each([
     what: 'a licence that ends within 30 days',
     start: () => astra.setLicenseEnd(Date.now() + 29 * DAY),
     fix: () => astra.setLicenseEnd(Date.now() + 400 * DAY),
-    told: "Astra's licence needs renewing",
+    told: "Astra's license needs renewing",
     cleared: 'has been renewed',
     next: 'licenses',
   },
@@ -185,7 +185,7 @@ test('the alerts about replication and the licence lead to their commands', asyn
   astra.setLicenseEnd(Date.now() + 20 * DAY);
   await runs(1, 1);
   const about = (words) => slack.messages.find(({ text }) => text.includes(words));
-  expect(read(await press(admin, about('needs renewing'), 'Licences'))).toContain('Astra Control Center');
+  expect(read(await press(admin, about('needs renewing'), 'Licenses'))).toContain('Astra Control Center');
   expect(read(await press(admin, about('unhealthy or behind'), 'Replications'))).toContain('hr-portal');
   await press(admin, about('unhealthy or behind'), 'Fail over');
   expect(read(slack.modalOf(admin.id))).toMatch(/App: \[hr-portal/);

@@ -10,6 +10,7 @@ export const userLink = defineChange({
   name: 'user link',
   title: 'Link a Slack account',
   summary: 'Tie a Slack account to an Astra user who has another email',
+  example: 'slackUser=@ana user=ana@example.com',
   mayAsk: 'member',
   needs: 'owner',
   approvals: 1,

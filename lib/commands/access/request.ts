@@ -19,6 +19,7 @@ export const accessRequest = defineChange({
   name: 'access request',
   title: 'Request access',
   summary: 'Ask for a higher role for up to 24 hours',
+  example: 'role=admin duration=2h',
   mayAsk: 'viewer',
   needs: 'admin',
   approvals: 1,
@@ -66,7 +67,7 @@ export const accessRequest = defineChange({
       ['Namespaces', namespaces],
     ],
     warnings: [
-      "In this app a borrowed role cannot approve, skip an approval or extend itself. In Astra's own interface it is a real role, and what is done with it there stays done.",
+      "In this app a time-boxed role cannot approve, skip an approval or extend itself. In Astra's own interface it is a real role, and what is done with it there stays done.",
     ],
     locks: [userLock(user.email)],
     afterwards: '`/astra whoami` shows the time left, and `/astra access revoke` ends it early.',

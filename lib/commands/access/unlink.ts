@@ -9,6 +9,7 @@ export const userUnlink = defineChange({
   name: 'user unlink',
   title: 'Unlink a Slack account',
   summary: "Remove a Slack account's link, so that its email counts again",
+  example: 'slackUser=@ana',
   mayAsk: 'admin',
   needs: 'admin',
   approvals: 0,

@@ -25,7 +25,8 @@ const Subscriber = z.object({ slackId: z.string(), astraId: z.string(), email: z
 export const subscribe = defineChange({
   name: 'subscribe',
   title: 'Subscribe a channel',
-  summary: "Have a channel hear your apps' alerts",
+  summary: "Send your apps' alerts to a channel",
+  example: 'apps=shop',
   mayAsk: 'member',
   needs: 'member',
   approvals: 0,
@@ -59,7 +60,7 @@ export const subscribe = defineChange({
     warnings: ["Everyone in the channel will read these apps' alerts, whatever their own role."],
     locks: [`channel:${channel.id}`],
     reach,
-    afterwards: 'It hears what starts or clears from now on. `/astra coverage` has what is wrong already.',
+    afterwards: 'From now on it gets each alert that starts or clears. `/astra coverage` has what is wrong already.',
   }),
   steps: ({ channel, subscriber, apps }) => [
     revisesChannel('Store the subscription', channel, (subscriptions, by) => {
@@ -82,7 +83,7 @@ function widened(own: Subscription | undefined, ids: string[] | undefined): Pick
 }
 
 async function readFitChannel({ slack, config }: Services, id: string): Promise<ChannelTarget> {
-  if (id === config.NOTIFY_CHANNEL) throw new Refusal('That channel already hears every alert. Choose another.');
+  if (id === config.NOTIFY_CHANNEL) throw new Refusal('That channel already gets every alert. Choose another.');
   const found = await slack.channel(id).catch((error) => {
     throw isLasting(error)
       ? new Refusal(`The channel could not be checked: ${error.message}. An admin can run \`/astra doctor\`.`)
@@ -91,5 +92,5 @@ async function readFitChannel({ slack, config }: Services, id: string): Promise<
   const why = whyUnfit(found);
   if (found && !why) return { id, name: found.name, isPrivate: found.isPrivate };
   const way = why === whyUnfit(undefined) ? 'Add the app to it, and ask again.' : 'Choose another.';
-  throw new Refusal(`That channel ${why}, so it cannot hear alerts. ${way}`);
+  throw new Refusal(`That channel ${why}, so it cannot get alerts. ${way}`);
 }

@@ -7,7 +7,7 @@ import { labelOf } from './channel.ts';
 
 export const subscriptions = defineList({
   name: 'subscriptions',
-  summary: "Which channels hear which apps' alerts",
+  summary: "Which channels get which apps' alerts",
   role: 'viewer',
   noun: 'subscription',
   // It names private channels to their subscribers.

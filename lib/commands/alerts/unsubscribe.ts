@@ -18,7 +18,8 @@ import {
 export const unsubscribe = defineChange({
   name: 'unsubscribe',
   title: 'Unsubscribe a channel',
-  summary: "Stop a channel hearing your apps' alerts",
+  summary: "Stop sending your apps' alerts to a channel",
+  example: 'apps=shop',
   mayAsk: 'member',
   needs: 'member',
   approvals: 0,

@@ -46,8 +46,8 @@ export const app = defineQuery({
           `${namespacesOf(found).join(', ')} on ${found.clusterName || 'a cluster that Astra does not name'}`,
         ],
         ['State', [found.state, ...found.stateDetails].join('. ')],
-        ['Newest sound backup', described(backup)],
-        ['Newest sound snapshot', described(snapshot)],
+        ['Newest good backup', described(backup)],
+        ['Newest good snapshot', described(snapshot)],
         ['Newest backup', backups[0] === backup ? '' : troubleOf(backups[0])],
         ['Schedule', inWords.join('; ') || 'none'],
         [

@@ -4,6 +4,7 @@ import { defineList } from '../query.ts';
 export const apps = defineList({
   name: 'apps',
   summary: 'The applications that Astra manages',
+  example: 'cluster=prod-east',
   role: 'viewer',
   noun: 'app',
   fetch: ({ astra }) => listApps(astra),

@@ -6,6 +6,7 @@ export const assets = defineList({
   name: 'assets',
   argument: '<app>',
   summary: 'The Kubernetes resources in an app, never their content',
+  example: 'shop kind=Deployment',
   role: 'viewer',
   noun: 'asset',
   async fetch(context) {

@@ -1,3 +1,3 @@
 import { defineCopyRemoval } from './remove-copy.ts';
 
-export const backupRemove = defineCopyRemoval('backup', 'Erase one backup of an app from its bucket');
+export const backupRemove = defineCopyRemoval('backup', 'Delete one backup of an app from its bucket');

@@ -1,12 +1,11 @@
 import { type AppCopy, isDoubtful, isSound, isUnderWay } from '../../astra/copies.ts';
-import { DAY, MINUTE } from '../../time.ts';
-import type { Zone } from './local-time.ts';
+import { DAY, MINUTE, type Zone } from '../../time.ts';
 
 const DAYS = 14;
 
 /** A day shows the best of its backups. */
 const SQUARES: [square: string, meaning: string, test: (backup: AppCopy) => boolean][] = [
-  ['🟩', 'sound', isSound],
+  ['🟩', 'good', isSound],
   ['🟨', 'doubtful', isDoubtful],
   ['🟦', 'running', isUnderWay],
   ['🟥', 'failed', ({ state }) => state !== 'deleting'],

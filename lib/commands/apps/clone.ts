@@ -27,7 +27,8 @@ import { requireVacant } from './vacancy.ts';
 export const appClone = defineChange({
   name: 'app clone',
   title: 'Clone an app',
-  summary: 'Make a second app in new namespaces, from the running app or from one of its copies',
+  summary: 'Make a second app in new namespaces, from the running app or from a backup or snapshot',
+  example: 'shop cluster=prod-east namespace=shop-test',
   mayAsk: 'member',
   needs: 'member',
   approvals: 0,
@@ -163,6 +164,6 @@ async function crossingCautions(
       source.clusterVersion !== to.clusterVersion &&
       'The two clusters run different OpenShift versions, which a clone needs to match.',
     from === 'snapshot' &&
-      "A snapshot stays on its own cluster's storage, so Astra may refuse. A backup is the surer source.",
+      "A snapshot stays on its own cluster's storage, so Astra may refuse. A backup is the safer source.",
   ].flatMap((caution) => caution || []);
 }

@@ -21,6 +21,7 @@ export function defineCopyCreation(kind: CopyKind, about: { title: string; summa
   return defineChange({
     name: `${kind} create`,
     ...about,
+    example: 'shop name=before-upgrade',
     mayAsk: 'member',
     needs: 'member',
     approvals: 0,

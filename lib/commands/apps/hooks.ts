@@ -1,14 +1,18 @@
 import { findApp } from '../../astra/apps.ts';
 import { isProblem } from '../../astra/errors.ts';
 import { Refusal } from '../../refusal.ts';
+import { valueInWords } from '../../words.ts';
 import { defineList, requireWords, yesNo } from '../query.ts';
 
 const HOOKS_ARE_OFF = 168;
 
+const matchesOf = (criteria: { type: string; value: string }[], word: (type: string) => string): string =>
+  criteria.map(({ type, value }) => `${word(type)}: ${value}`).join(', ') || 'every container';
+
 export const hooks = defineList({
   name: 'hooks',
   argument: '<app>',
-  summary: 'The scripts that run in an app around its copies and restores',
+  summary: 'The scripts that run in an app around its snapshots, backups and restores',
   role: 'viewer',
   noun: 'hook',
   async fetch(context) {
@@ -24,8 +28,7 @@ export const hooks = defineList({
   columns: {
     name: (hook) => hook.name,
     runs: ({ stage, action }) => `${stage === 'pre' ? 'before' : stage === 'post' ? 'after' : stage} a ${action}`,
-    matches: (hook) =>
-      hook.matchingCriteria.map(({ type, value }) => `${type}: ${value}`).join(', ') || 'every container',
+    matches: (hook) => matchesOf(hook.matchingCriteria, String),
     enabled: (hook) => yesNo(hook.enabled),
   },
   more: {
@@ -35,5 +38,6 @@ export const hooks = defineList({
     description: (hook) => hook.description,
     id: (hook) => hook.id,
   },
+  onScreen: (hook) => ({ matches: matchesOf(hook.matchingCriteria, valueInWords) }),
   condition: ({ enabled }) => (enabled ? 'good' : 'idle'),
 });

@@ -1,9 +1,6 @@
 import type { Schedule } from '../../astra/app-resources.ts';
 import { periodOf, shifted, type Timing, timingInWords, WEEKDAYS } from '../../astra/schedules.ts';
-import { formatDuration } from '../../time.ts';
-
-/** A person's time zone in Slack, and how many minutes it is ahead of UTC today. */
-export type Zone = { name: string; minutes: number };
+import { formatDuration, type Zone } from '../../time.ts';
 
 export const UTC: Zone = { name: 'UTC', minutes: 0 };
 

@@ -25,6 +25,7 @@ export const appManage = defineChange({
   name: 'app manage',
   title: 'Manage an app',
   summary: 'Define an app from namespaces, so that it can be protected',
+  example: 'cluster=prod-east namespaces=shop',
   mayAsk: 'member',
   needs: 'member',
   approvals: 0,
@@ -125,7 +126,7 @@ export const appManage = defineChange({
       async undo(run) {
         // Unmanaging destroys an app's copies, and someone may have taken one by now.
         if ((await listAllCopies(run.astra, run.need('app'))).length > 0)
-          return { kept: `The app ${name} was kept, because it has copies.` };
+          return { kept: `The app ${name} was kept, because it has snapshots or backups.` };
         return removeIfPresent(run, 'apps', run.need('app'));
       },
     },

@@ -16,7 +16,7 @@ export async function requireLicence(astra: AstraReader): Promise<void> {
   const until = licensedUntil(licenses ?? []);
   if (until !== undefined && until <= Date.now())
     throw new Refusal(
-      `Astra's licence ended on ${formatDay(until)}, and without one it protects and restores nothing. Ask an admin to renew it.`,
+      `Astra's license ended on ${formatDay(until)}, and without one it protects and restores nothing. Ask an admin to renew it.`,
     );
 }
 

@@ -1,11 +1,12 @@
 import * as z from 'zod';
+import { roughly } from '../../amounts.ts';
 import { findApp } from '../../astra/apps.ts';
 import type { AstraReader } from '../../astra/client.ts';
 import { type AppCopy, COPY_COLLECTIONS, type CopyKind, isSound, isUnderWay, listCopies } from '../../astra/copies.ts';
 import { Refusal } from '../../refusal.ts';
 import { type Change, defineChange } from '../../requests/change.ts';
 import { deletes } from '../../requests/step.ts';
-import { formatTime, SECOND } from '../../time.ts';
+import { SECOND } from '../../time.ts';
 import { humanize } from '../../words.ts';
 import { CopyTarget, copyField, copyInWords, copyTargetOf, readCopy, selectCopy } from './copy-fields.ts';
 import { awaitsRemoval } from './copy-steps.ts';
@@ -20,6 +21,7 @@ export function defineCopyRemoval(kind: CopyKind, summary: string): Change {
     name: `${kind} remove`,
     title: `Remove a ${kind}`,
     summary,
+    example: `shop ${kind}=before-upgrade`,
     mayAsk: 'member',
     needs: 'member',
     approvals: 1,
@@ -46,7 +48,7 @@ export function defineCopyRemoval(kind: CopyKind, summary: string): Change {
         throw new Refusal(`The ${kind} ${copy.name} is now ${now.state}. Ask again, if it should still go.`);
       if (kind === 'backup' && !isLast && isLastSound(now, all))
         throw new Refusal(
-          `${copy.name} has become the last sound backup of ${app.name}. Ask again, if it should still go.`,
+          `${copy.name} has become the last good backup of ${app.name}. Ask again, if it should still go.`,
         );
       await (kind === 'backup' ? requireUnlocked(astra, now) : requireUnused(astra, app, now));
     },
@@ -56,7 +58,7 @@ export function defineCopyRemoval(kind: CopyKind, summary: string): Change {
       facts: [...appFacts(app), ['What is erased', copyInWords(copy)], ['State', copy.state]],
       warnings: [
         isLast &&
-          `This is the last sound backup of ${app.name}. Without it, the app could not be recovered if its cluster were lost.`,
+          `This is the last good backup of ${app.name}. Without it, the app could not be recovered if its cluster were lost.`,
       ],
       locks: [appLock(app, 'copies'), copyLock(copy.id)],
       reach: reachOf(app),
@@ -72,7 +74,9 @@ async function requireUnlocked(astra: AstraReader, backup: AppCopy): Promise<voi
   const bucket = backup.bucketID ? await astra.get('buckets', backup.bucketID) : undefined;
   const until = backup.at + (bucket?.retentionTime ?? 0) * SECOND;
   if (backup.state === 'completed' && until > Date.now())
-    throw new Refusal(`The bucket ${bucket?.name} keeps ${backup.name} from being deleted until ${formatTime(until)}.`);
+    throw new Refusal(
+      `The bucket ${bucket?.name} keeps ${backup.name} from being deleted for ${roughly(until - Date.now())} more.`,
+    );
 }
 
 async function requireUnused(astra: AstraReader, app: AppTarget, snapshot: AppCopy): Promise<void> {

@@ -35,6 +35,7 @@ export const appRestore = defineChange({
   name: 'app restore',
   title: 'Restore an app',
   summary: 'Overwrite an app and its data with one of its backups or snapshots',
+  example: 'shop from=before-upgrade',
   mayAsk: 'member',
   needs: 'member',
   approvals: 1,

@@ -39,6 +39,7 @@ export const scheduleAdd = defineChange({
   name: 'schedule add',
   title: 'Add a schedule',
   summary: 'Have Astra take snapshots and backups of an app regularly',
+  example: 'shop granularity=daily time=02:00 snapshots=2 backups=7',
   mayAsk: 'member',
   needs: 'member',
   approvals: 0,

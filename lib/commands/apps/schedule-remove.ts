@@ -33,12 +33,12 @@ export const scheduleRemove = defineChange({
       noun: 'schedule',
       after: 'app',
       ordered: true,
-      choices: async ({ astra, parent }) =>
+      choices: async ({ astra, parent, zone = UTC }) =>
         (parent ? await schedulesOf(astra, parent) : [])
           .filter(({ replicate }) => !replicate)
           .sort((a, b) => b.metadata.creationTimestamp.localeCompare(a.metadata.creationTimestamp))
           .map((each) => ({
-            label: `${clip(each.name, 36)} (${whenItRuns(each, UTC)})`,
+            label: `${clip(each.name, 36)} · ${whenItRuns(each, zone)}`,
             value: each.id,
             alias: each.name,
           })),
@@ -83,7 +83,7 @@ export const scheduleRemove = defineChange({
     facts: [...appFacts(app), ['When', when], ['Keeps', keeps]],
     warnings: [
       isLast && `This is the only schedule that backs ${app.name} up.`,
-      `Its copies are now ${count(backups, 'backup')} and ${count(snapshots, 'snapshot')}. Astra does not say whether they outlive it.`,
+      `It now has ${count(backups, 'backup')} and ${count(snapshots, 'snapshot')}. Astra does not say whether they outlive it.`,
     ],
     locks: [appLock(app, 'schedules')],
     reach: reachOf(app),

@@ -7,7 +7,7 @@ import { UTC, whenItRuns } from './local-time.ts';
 export const schedules = defineList({
   name: 'schedules',
   argument: '<app>',
-  summary: "When an app's copies are taken, and how many are kept",
+  summary: "When an app's snapshots and backups are taken, and how many are kept",
   role: 'viewer',
   noun: 'schedule',
   async fetch(context) {

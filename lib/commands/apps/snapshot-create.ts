@@ -2,5 +2,5 @@ import { defineCopyCreation } from './create-copy.ts';
 
 export const snapshotCreate = defineCopyCreation('snapshot', {
   title: 'Take a snapshot',
-  summary: "Take a quick copy of an app, which stays on the app's own storage",
+  summary: "Take a snapshot of an app, which stays on the app's own storage",
 });

@@ -1,3 +1,3 @@
 import { defineCopyRemoval } from './remove-copy.ts';
 
-export const snapshotRemove = defineCopyRemoval('snapshot', 'Erase one snapshot of an app');
+export const snapshotRemove = defineCopyRemoval('snapshot', 'Delete one snapshot of an app');

@@ -19,6 +19,7 @@ const startOf = ({ startTime, metadata }: Task): number => Date.parse(startTime 
 export const tasks = defineList({
   name: 'tasks',
   summary: 'What Astra is working on, and what it did in the last day',
+  example: 'state=failed',
   role: 'viewer',
   noun: 'task',
   async fetch({ astra }) {
@@ -46,5 +47,6 @@ export const tasks = defineList({
   },
   condition: ({ state }) => CONDITIONS[state] ?? 'warn',
   order: 'trouble',
+  opens: 'app',
   open: ({ app }) => app && { label: qualifiedName(app), command: `app ${app.id}` },
 });

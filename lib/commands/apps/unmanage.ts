@@ -25,7 +25,7 @@ const unscheduled = (copies: AppCopy[]): AppCopy[] => copies.filter(({ scheduleI
 export const appUnmanage = defineChange({
   name: 'app unmanage',
   title: 'Unmanage an app',
-  summary: 'Stop protecting an app and erase all its copies. The app itself keeps running',
+  summary: 'Stop protecting an app and delete all its snapshots and backups. The app itself keeps running',
   mayAsk: 'member',
   needs: 'admin',
   approvals: 1,
@@ -72,7 +72,7 @@ export const appUnmanage = defineChange({
     reach: reachOf(app),
   }),
   steps: ({ app }) => [
-    deletes('apps', app.id, { title: `Delete ${app.name} from Astra, with its copies and schedules` }),
+    deletes('apps', app.id, { title: `Delete ${app.name} from Astra, with its snapshots, backups and schedules` }),
     awaitsRemoval(({ astra }) => astra.get('apps', app.id)),
   ],
 });

@@ -17,6 +17,7 @@ export const clusterAdd = defineChange({
   name: 'cluster add',
   title: 'Add a cluster',
   summary: 'Add a Kubernetes cluster from its kubeconfig',
+  example: 'name=prod-west manage=yes',
   mayAsk: 'member',
   needs: 'member',
   approvals: 0,

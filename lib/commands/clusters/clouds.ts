@@ -16,5 +16,6 @@ export const clouds = defineList({
   },
   more: { id: (cloud) => cloud.id },
   condition: (cloud) => conditionGiven(cloud.state, ['running']),
+  opens: "a cloud's clusters",
   open: ({ name }) => ({ label: name, command: `clusters cloud=${quote(name)}` }),
 });

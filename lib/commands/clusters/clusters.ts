@@ -6,6 +6,7 @@ import { actionFor } from './target.ts';
 export const clusters = defineList({
   name: 'clusters',
   summary: 'The clusters of every cloud',
+  example: 'state!=running',
   role: 'viewer',
   noun: 'cluster',
   fetch: ({ astra, note }) => listClusters(astra, note),

@@ -7,6 +7,7 @@ import { actionFor } from './target.ts';
 export const managedClusters = defineList({
   name: 'managed-clusters',
   summary: 'The clusters that Astra protects',
+  example: 'sort=-since',
   role: 'viewer',
   noun: 'managed cluster',
   async fetch({ astra, note }) {

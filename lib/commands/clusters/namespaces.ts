@@ -4,6 +4,7 @@ import { defineList } from '../query.ts';
 export const namespaces = defineList({
   name: 'namespaces',
   summary: 'The namespaces that you may see',
+  example: 'cluster=prod-east',
   role: 'viewer',
   noun: 'namespace',
   async fetch({ astra, note }) {

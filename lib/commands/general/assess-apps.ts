@@ -63,6 +63,6 @@ export async function assess(astra: AstraReader, services: Services, note: Note,
 export function summaryOf(covers: Cover[]): string {
   const covered = covers.filter(({ gaps }) => gaps.length === 0).length;
   const age = Math.max(0, ...covers.map(({ protection }) => (protection ? Date.now() - protection.readAt : 0)));
-  const freshness = age >= 2 * MINUTE ? `, by readings up to ${roughly(age)} old` : '';
+  const freshness = age >= 2 * MINUTE ? `, checked within the last ${roughly(age)}` : '';
   return `${bar(covered, covers.length)}  ${figure(covered)} of ${count(covers.length, 'app')} covered${freshness}`;
 }

@@ -16,6 +16,7 @@ const EFFORT = { apps: 100, forMs: 15 * SECOND, reusedMs: 0 };
 export const coverage = defineList<Cover & { bare: number | undefined }>({
   name: 'coverage',
   summary: 'Which apps could not be recovered, worst first',
+  example: 'status!=covered',
   role: 'viewer',
   noun: 'app',
   order: 'fetched',

@@ -11,7 +11,7 @@ import { verbatim } from '../../slash-command.ts';
 import { HOUR, SECOND } from '../../time.ts';
 import { clip, count, figure } from '../../words.ts';
 import { defineQuery } from '../query.ts';
-import { assess, summaryOf } from './assess-apps.ts';
+import { type Assessment, assess, summaryOf } from './assess-apps.ts';
 import { coverageFinding } from './coverage-finding.ts';
 import {
   backendFinding,
@@ -23,17 +23,27 @@ import {
 } from './findings.ts';
 
 const ON_SCREEN = 10;
+const IN_BRIEF = 3;
 /** The watcher's readings serve, and only a few that it lacks are made here. */
 const EFFORT = { apps: 12, forMs: 3 * SECOND, reusedMs: 2 * HOUR };
 
 export const health = defineQuery({
   name: 'health',
-  summary: 'What is wrong across the estate, worst first, and what to do',
+  summary: 'What is wrong in Astra, worst first, and what to do',
   role: 'viewer',
   answer: ({ astra, services, note }) => healthReport(astra, services, note, ON_SCREEN),
 });
 
-export async function healthReport(astra: AstraReader, services: Services, note: Note, most: number): Promise<Report> {
+type HealthReport = Report & { findings: Finding[] };
+
+/** `onApps` gets what was found out about the apps, so that they need not be read twice. */
+export async function healthReport(
+  astra: AstraReader,
+  services: Services,
+  note: Note,
+  most: number,
+  onApps?: (assessment: Assessment) => void,
+): Promise<HealthReport> {
   const failures: unknown[] = [];
   let isPartial = false;
   const noteGap: Note = (text) => {
@@ -56,7 +66,9 @@ export async function healthReport(astra: AstraReader, services: Services, note:
     part('Apps', assess(astra, services, noteGap, EFFORT)),
   ]);
   if (failures.length === parts.length) throw failures[0];
-  const [clusters = [], buckets = [], backends = [], certificates = [], ldap, { covers = [] } = {}] = parts;
+  const [clusters = [], buckets = [], backends = [], certificates = [], ldap, assessment] = parts;
+  const covers = assessment?.covers ?? [];
+  if (assessment) onApps?.(assessment);
 
   const findings = [
     ...clusters.map(clusterFinding),
@@ -92,6 +104,7 @@ export async function healthReport(astra: AstraReader, services: Services, note:
     sections: [{ lines: bars }, { lines: [...findings.slice(0, most).flatMap(linesOf), ...more] }].filter(
       ({ lines }) => lines.length > 0,
     ),
+    findings,
     data: findings.map((finding) => ({ ...finding, name: verbatim(finding.name) })),
     links: [
       { label: 'Coverage', command: 'coverage' },
@@ -100,6 +113,12 @@ export async function healthReport(astra: AstraReader, services: Services, note:
       { label: 'Backends', command: 'backends' },
     ],
   };
+}
+
+/** The worst findings without their advice, for someone whose role could not follow it. */
+export function inBrief({ title, findings }: HealthReport): Report {
+  const lines = findings.slice(0, IN_BRIEF).flatMap((finding) => linesOf(finding).slice(0, 1));
+  return { title, sections: [{ lines: [...lines, '`/astra health` has the details.'] }] };
 }
 
 function share<T>(items: T[], what: string, test: (item: T) => boolean): Line[] {

@@ -7,6 +7,7 @@ const CONDITIONS: Record<string, Condition> = { critical: 'bad', warning: 'warn'
 export const notifications = defineList({
   name: 'notifications',
   summary: "Astra's notifications, the most severe first",
+  example: 'severity=critical',
   role: 'viewer',
   noun: 'notification',
   fetch: async ({ astra }) =>

@@ -16,6 +16,7 @@ const CONDITIONS: Partial<Record<State, Condition>> = {
 export const requests = defineList({
   name: 'requests',
   summary: 'Your own requests, and those you may decide',
+  example: 'state=pending',
   role: 'viewer',
   personal: true,
   noun: 'request',

@@ -17,6 +17,7 @@ export const ldapAddGroup = defineChange({
   name: 'ldap add-group',
   title: 'Add an LDAP group',
   summary: 'Give every member of a directory group a role',
+  example: 'dn=CN=Engineering,OU=groups,DC=example,DC=com role=member',
   mayAsk: 'member',
   needs: 'admin',
   approvals: 1,

@@ -16,6 +16,7 @@ export const ldapConfigure = defineChange({
   name: 'ldap configure',
   title: 'Configure LDAP',
   summary: 'Connect an Active Directory, or change its settings',
+  example: 'host=ldap.example.com port=636 secureMode=LDAPS',
   mayAsk: 'admin',
   needs: 'owner',
   approvals: 1,

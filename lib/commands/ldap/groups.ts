@@ -7,6 +7,7 @@ export const ldapGroups = defineList({
   name: 'ldap groups',
   argument: '<text>',
   summary: 'Search the directory for groups',
+  example: 'engineering',
   role: 'admin',
   title: 'Groups in the directory',
   noun: 'directory group',

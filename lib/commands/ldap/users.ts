@@ -8,6 +8,7 @@ export const ldapUsers = defineList({
   name: 'ldap users',
   argument: '<text>',
   summary: 'Search the directory for people',
+  example: 'ana',
   role: 'admin',
   title: 'People in the directory',
   noun: 'directory user',

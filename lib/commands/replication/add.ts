@@ -21,6 +21,7 @@ export const replicationAdd = defineChange({
   name: 'replication add',
   title: 'Replicate an app',
   summary: 'Keep a standby of an app in new namespaces, ready for a failover',
+  example: 'shop cluster=dr-site every=30m',
   mayAsk: 'member',
   needs: 'member',
   approvals: 1,

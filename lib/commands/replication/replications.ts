@@ -9,6 +9,7 @@ import { endsOf, listReplications } from './target.ts';
 export const replications = defineList({
   name: 'replications',
   summary: 'Which apps have a standby, and how old its data is',
+  example: 'state=established',
   role: 'viewer',
   noun: 'replication',
   async fetch({ astra }) {
@@ -46,6 +47,7 @@ export const replications = defineList({
     id: ({ mirror }) => mirror.id,
   },
   condition: ({ condition }) => condition,
+  opens: 'app',
   open: ({ app }) => app && { label: `${app.name} on ${app.clusterName}`, command: `app ${app.id}` },
   offer({ mirror: { state }, source, destination, to }) {
     if (!source || !destination) return undefined;

@@ -15,6 +15,7 @@ export const replicationResync = defineChange({
   name: 'replication resync',
   title: 'Resync after a failover',
   summary: "Replicate again after a failover: keep one side's data, and overwrite the other's",
+  example: 'shop keep=dr-site',
   mayAsk: 'member',
   needs: 'admin',
   approvals: 1,

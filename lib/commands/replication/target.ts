@@ -8,7 +8,7 @@ import { listClusters, namer } from '../../astra/clusters.ts';
 import { lastTransferOf, listMirrors } from '../../astra/mirrors.ts';
 import { Refusal } from '../../refusal.ts';
 import { picker } from '../../requests/forms/fields.ts';
-import { fold } from '../../words.ts';
+import { fold, valueInWords } from '../../words.ts';
 import { AppTarget, appLock, readApp, targetOf } from '../apps/target.ts';
 import { readCluster } from '../clusters/target.ts';
 
@@ -110,7 +110,7 @@ export async function findPair(astra: AstraReader, typed: string, state: string,
 }
 
 export function stateInWords(state: string): string {
-  return state.replace('Over', ' over') || 'in an unknown state';
+  return valueInWords(state) || 'in an unknown state';
 }
 
 /** Where a replication in each state is going, unless someone has just asked for something else. */

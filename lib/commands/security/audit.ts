@@ -23,6 +23,7 @@ export const audit: Query = {
   kind: 'query',
   name: 'audit',
   summary: 'Who asked for what, who agreed, and how it ended',
+  example: 'person=ana@example.com since=7d',
   role: 'admin',
   unconstrained: true,
   fields: FIELDS,
@@ -30,18 +31,18 @@ export const audit: Query = {
     person: 'an email or an @mention',
     command: 'a command, or its first word',
     outcome: OUTCOMES.join(', '),
-    since: 'a date such as 2024-02-12, or a span such as 36h or 7d. Without it, the whole trail',
-    before: 'a date, a time or a span. Only older entries are read',
+    since: 'a date such as 2024-02-12, or a duration such as 36h or 7d. Without it, the whole trail',
+    before: 'a date, a time in UTC or a duration. Only older entries are read',
   },
   async answer({ services, options: { person, command, outcome, since, before } }: QueryContext) {
-    if (outcome && !OUTCOMES.some((each) => sameText(each, outcome)))
-      throw new Refusal(`outcome= takes one of ${OUTCOMES.join(', ')}.`);
+    const wanted = outcome && OUTCOMES.find((each) => sameText(each, outcome.replace(' ', '-')));
+    if (outcome && !wanted) throw new Refusal(`outcome= takes one of ${OUTCOMES.join(', ')}.`);
     const [from, to] = [since ? timeOf('since', since) : 0, before ? timeOf('before', before) : undefined];
     const spaced = (name: string): string => `${fold(name).replaceAll('-', ' ')} `;
     const isWanted = (entry: AuditEntry): boolean =>
       (!person || sameText(entry.email ?? '', person) || sameText(entry.slackId, person)) &&
       (!command || spaced(entry.command).startsWith(spaced(command))) &&
-      (!outcome || sameText(entry.outcome, outcome));
+      (!wanted || entry.outcome === wanted);
 
     async function* batches(): AsyncGenerator<Batch> {
       for await (const stretch of readAudit(services.table, from, to)) {
@@ -72,11 +73,12 @@ function rowOf({ at, email, slackId, command, outcome, title, detail, requestId 
 
 function timeOf(option: string, text: string): number {
   const span = parseDuration(text);
-  // A time without a zone is UTC, as the trail shows it.
+  // A time without a zone is UTC, as in the trail's export.
   const date = /^\d{4}-\d\d-\d\d/.test(text)
     ? Date.parse(text.replace(/[ T](\d\d:\d\d(:\d\d)?)( UTC)?$/i, 'T$1Z'))
     : Number.NaN;
   const time = span === undefined ? date : Math.max(0, Date.now() - span);
-  if (Number.isNaN(time)) throw new Refusal(`${option}= takes a date such as 2024-02-12, or a span such as 36h or 7d.`);
+  if (Number.isNaN(time))
+    throw new Refusal(`${option}= takes a date such as 2024-02-12, or a duration such as 36h or 7d.`);
   return time;
 }

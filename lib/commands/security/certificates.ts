@@ -5,6 +5,7 @@ import { defineList, yesNo } from '../query.ts';
 export const certificates = defineList({
   name: 'certificates',
   summary: 'The CA certificates that Astra holds, and when they expire',
+  example: 'sort=daysLeft',
   role: 'admin',
   noun: 'certificate',
   fetch: ({ astra }) => astra.list('certificates'),

@@ -4,7 +4,7 @@ import { defineList, yesNo } from '../query.ts';
 
 export const licenses = defineList({
   name: 'licenses',
-  summary: "Astra's licences, and when they end. Without one it protects nothing",
+  summary: "Astra's licenses, and when they end. Without one it protects nothing",
   role: 'admin',
   noun: 'licence',
   async fetch({ astra }) {

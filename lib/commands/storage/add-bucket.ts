@@ -26,6 +26,7 @@ export const bucketAdd = defineChange({
   name: 'bucket add',
   title: 'Add a bucket',
   summary: 'Add an S3 bucket for backups',
+  example: 'name=backups-eu provider=generic-s3 serverURL=s3.example.com',
   mayAsk: 'admin',
   needs: 'admin',
   approvals: 0,

@@ -4,6 +4,7 @@ import { defineList } from '../query.ts';
 export const buckets = defineList({
   name: 'buckets',
   summary: 'The buckets that hold backups',
+  example: 'state!=available',
   role: 'viewer',
   noun: 'bucket',
   fetch: ({ astra }) => astra.list('buckets'),

@@ -8,6 +8,7 @@ const NEARLY_FULL_PERCENT = 90;
 export const volumes = defineList({
   name: 'volumes',
   summary: 'Persistent volumes and how full they are',
+  example: 'sort=-used',
   role: 'viewer',
   noun: 'volume',
   async fetch({ astra, person, note }) {

@@ -3,6 +3,7 @@ import { requireSafe } from '../../access/safeguards.ts';
 import { defineChange } from '../../requests/change.ts';
 import { userLock } from '../../requests/running/locks.ts';
 import { deletes } from '../../requests/step.ts';
+import { valueInWords } from '../../words.ts';
 import { findTarget, isOwner, requireUnchanged, Target } from './target.ts';
 import { userField } from './user-fields.ts';
 
@@ -25,7 +26,7 @@ export const userRemove = defineChange({
     facts: [
       ['Name', user.name],
       ['Role', user.access?.role ?? 'none'],
-      ['Signs in through', user.authProvider],
+      ['Signs in through', valueInWords(user.authProvider)],
     ],
     warnings: [
       user.inherited &&

@@ -6,6 +6,7 @@ import { Refusal } from '../../refusal.ts';
 import { defineChange } from '../../requests/change.ts';
 import { userLock } from '../../requests/running/locks.ts';
 import { Unproven } from '../../requests/step.ts';
+import { valueInWords } from '../../words.ts';
 import { findTarget, isOwner, requireUnchanged, Target } from './target.ts';
 import { userField } from './user-fields.ts';
 import { passwordBody } from './user-steps.ts';
@@ -23,7 +24,7 @@ export const userResetPassword = defineChange({
   async check(user, { astra }) {
     if (user.authProvider !== 'local')
       throw new Refusal(
-        `${user.email} signs in through ${user.authProvider}, so their password is not Astra's to reset.`,
+        `${user.email} signs in through ${valueInWords(user.authProvider)}, so their password is not Astra's to reset.`,
       );
     await requireUnchanged(astra, user);
   },

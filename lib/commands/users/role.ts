@@ -17,6 +17,7 @@ export const userRole = defineChange({
   name: 'user role',
   title: "Change a user's role",
   summary: "Change a user's role, or the namespaces it is limited to",
+  example: 'user=ana@example.com role=member namespaces=shop',
   mayAsk: 'member',
   needs: 'admin',
   approvals: 1,
@@ -43,7 +44,9 @@ export const userRole = defineChange({
       role: input.role,
       scope,
       settles,
-      roleBefore: isOpen(grant) ? `${grant.before.role} (${user.access?.role} on loan)` : (user.access?.role ?? 'none'),
+      roleBefore: isOpen(grant)
+        ? `${grant.before.role} (${user.access?.role} temporarily)`
+        : (user.access?.role ?? 'none'),
       scopeBefore: await describeConstraints(astra, (isOpen(grant) ? grant.before : user.access)?.constraints ?? []),
     };
   },
@@ -57,7 +60,7 @@ export const userRole = defineChange({
       }),
     ]);
     if (isOpen(grant) && grant.requestId !== settles)
-      throw new Refusal(`${user.email} has been lent a role since this was asked for. Ask again.`);
+      throw new Refusal(`${user.email} has been given a time-boxed role since this was asked for. Ask again.`);
     // Taking a role back waits for no lock, so the two writes must not meet.
     if (grant?.state === 'active' && grant.endsAt < Date.now() + MINUTE)
       throw new Refusal(`The time-boxed role of ${user.email} is being taken back. Ask again once it has ended.`);

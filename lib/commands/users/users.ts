@@ -11,6 +11,7 @@ const MOST_GROUPS = 100;
 export const users = defineList({
   name: 'users',
   summary: 'Astra users and their roles',
+  example: 'role=admin',
   role: 'viewer',
   noun: 'user',
   async fetch({ astra, note }) {

@@ -1,6 +1,7 @@
 import * as z from 'zod';
 import type { AstraReader } from '../../astra/client.ts';
 import { UploadedFile, type Values } from '../../slack/view-state.ts';
+import type { Zone } from '../../time.ts';
 
 /** A field is a zod schema. These builders also record how a form shows it. */
 
@@ -11,7 +12,12 @@ export const CHANNEL_ID = /^[CG][A-Z0-9]+$/;
 /** `alias` is a further name, or several, by which it can be pre-filled. */
 export type Choice = { label: string; value: string; alias?: string | string[] };
 /** `parent` is the value chosen in the field that the picker comes `after`. */
-export type PickerContext = { astra: AstraReader; values: Values; parent?: string | undefined };
+export type PickerContext = {
+  astra: AstraReader;
+  values: Values;
+  parent?: string | undefined;
+  zone?: Zone | undefined;
+};
 export type SecretFolder = 'ldap' | 'kubeconfig' | 's3';
 
 type Look = { hint?: string; initial?: string };

@@ -1,26 +1,26 @@
-import type { AstraReader } from '../../astra/client.ts';
 import type { Table } from '../../aws/table.ts';
 import { idFrom } from '../../jobs.ts';
 import { Refusal } from '../../refusal.ts';
 import { type Block, context } from '../../slack/blocks.ts';
-import type { Values } from '../../slack/view-state.ts';
 import { plural } from '../../words.ts';
 import { MAX_OPTIONS, storeChoices } from './choices.ts';
 import { type Choice, type Field, type PickerContext, parentOf } from './fields.ts';
 import { choose, fieldBlocks } from './inputs.ts';
 
-export type Filling = { astra: AstraReader; table: Table; slackId: string; viewId: string; values: Values };
+export type Filling = Omit<PickerContext, 'parent'> & { table: Table; slackId: string; viewId: string };
 
 /** A form's inputs, pre-filled. `awaits` names a picker on whose answer a required one has to wait. */
 export async function formBlocks(fields: Field[], filling: Filling): Promise<{ blocks: Block[]; awaits?: string }> {
-  const { astra, table, slackId, viewId, values } = filling;
+  const { astra, table, slackId, viewId, values, zone } = filling;
   const lists = new Map<string, Promise<Choice[]>>();
   const chosenIn = async (name = ''): Promise<Choice | undefined> => {
     const [choices, typed] = [await lists.get(name), values[name]];
     return choices && typeof typed === 'string' && typed ? choose(choices, typed.trim(), '', () => {})[0] : undefined;
   };
   for (const field of fields) {
-    const list = chosenIn(parentOf(field)).then((parent) => choicesOf(field, { astra, values, parent: parent?.value }));
+    const list = chosenIn(parentOf(field)).then((parent) =>
+      choicesOf(field, { astra, values, zone, parent: parent?.value }),
+    );
     lists.set(field.name, list);
   }
 

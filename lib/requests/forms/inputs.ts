@@ -3,7 +3,7 @@ import { selectOne } from '../../astra/select.ts';
 import { Refusal } from '../../refusal.ts';
 import { type Block, context, MAX_TEXT, option, plain } from '../../slack/blocks.ts';
 import type { Values } from '../../slack/view-state.ts';
-import { clip, plural, sameText } from '../../words.ts';
+import { clip, plural, sameText, valueInWords } from '../../words.ts';
 import { MAX_OPTIONS } from './choices.ts';
 import { CHANNEL_ID, type Choice, type Field, USER_ID } from './fields.ts';
 
@@ -48,8 +48,12 @@ function elementOf({ widget }: Field, value: Value, choices: Choice[], complain:
     case 'choice': {
       const chosen = widget.choices.find((each) => sameText(each, typed));
       if (typed && !chosen) complain(`"${clip(typed, 60)}" is not one of the choices.`);
-      const options = widget.choices.map((each) => option(each, each));
-      return { type: 'static_select', options, ...(chosen && { initial_option: option(chosen, chosen) }) };
+      const options = widget.choices.map((each) => option(valueInWords(each), each));
+      return {
+        type: 'static_select',
+        options,
+        ...(chosen && { initial_option: option(valueInWords(chosen), chosen) }),
+      };
     }
     case 'checkbox': {
       const ticked = Array.isArray(value) ? value.length > 0 : /^(y|yes|true|on|1)$/i.test(typed);

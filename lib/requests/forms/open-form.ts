@@ -57,6 +57,7 @@ export async function openForm(services: Services, change: Change, opening: Open
     slackId,
     viewId,
     values,
+    zone: person.zone,
   });
 
   // The pickers offer a constrained member only what their namespaces cover.

@@ -4,7 +4,7 @@ import { appCondition, qualifiedName } from '../../astra/apps.ts';
 import { licensedUntil } from '../../astra/licenses.ts';
 import { isBehind, isUnhealthy, lastTransferOf } from '../../astra/mirrors.ts';
 import { type Mishap, overdue, type Protection } from '../../astra/protection.ts';
-import { DAY, formatDay, formatTime } from '../../time.ts';
+import { DAY, formatDay } from '../../time.ts';
 import { clip } from '../../words.ts';
 import type { Alert, Check } from './alert.ts';
 
@@ -49,7 +49,7 @@ function overdueCheck(app: App, protection: Protection, isShort: boolean): Check
   const isRunning = !overdue({ ...protection, cadences: cadences.map((each) => ({ ...each, last: tried })) }, readAt);
   if (isShort || isRunning) return { ...about(app), kind, verdict: 'unknown' };
   const detail = late.last
-    ? `Its schedule last completed a backup ${ago(late.last)}, on ${formatTime(late.last)}.`
+    ? `Its schedule last completed a backup ${ago(late.last)}.`
     : 'Its schedule has no completed backup.';
   return { ...about(app, detail), kind, verdict: 'bad', cause: String(late.since), since: late.since };
 }
@@ -77,6 +77,6 @@ export function licenceChecks(licenses: readonly License[]): Check[] {
   const until = licensedUntil(licenses) ?? Infinity;
   const passed = LICENCE_DAYS.find((days) => until - Date.now() <= days * DAY);
   const detail = until === Infinity ? '' : `It ${passed === 0 ? 'ended' : 'ends'} on ${formatDay(until)}.`;
-  const check = { kind: 'licence', appId: '', name: "Astra's licence", detail } as const;
+  const check = { kind: 'licence', appId: '', name: "Astra's license", detail } as const;
   return [passed === undefined ? { ...check, verdict: 'well' } : { ...check, verdict: 'bad', cause: String(passed) }];
 }

@@ -19,7 +19,7 @@ type Wording = {
 
 const COVERAGE = { label: 'Coverage', command: 'coverage' };
 const REPLICATIONS = { label: 'Replications', command: 'replications' };
-const LICENCES = { label: 'Licences', command: 'licenses' };
+const LICENCES = { label: 'Licenses', command: 'licenses' };
 const open = (id: string): Link => ({ label: 'Open the app', command: `app ${id}` });
 const backUp = (id: string): Link => ({ label: 'Back up now', command: `backup create ${id}` });
 
@@ -32,7 +32,7 @@ const WORDINGS: Record<AlertKind, Wording> = {
   },
   hook: {
     started: ['has a doubtful backup, whose hook failed', 'have a doubtful backup, whose hook failed'],
-    cleared: ['has a sound backup again', 'have a sound backup again'],
+    cleared: ['has a good backup again', 'have a good backup again'],
     next: (id) => [{ label: 'Hooks', command: `hooks ${id}` }, backUp(id)],
     overview: COVERAGE,
   },

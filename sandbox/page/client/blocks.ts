@@ -1,6 +1,7 @@
 import { initialOptionsOf, optionsOf } from '../../slack/block-parts.ts';
 import type { Block, TableBlock } from '../../slack/schema/blocks.ts';
 import type { BlockElement } from '../../slack/schema/elements.ts';
+import type { Option } from '../../slack/schema/objects.ts';
 import { button, h } from './dom.ts';
 import { link, richText, textObject } from './rich-text.ts';
 import { act } from './server.ts';
@@ -78,7 +79,11 @@ function interactive(session: Session, surface: string, blockId: string, element
     return anchor;
   }
   const label = ('placeholder' in element && element.placeholder?.text) || 'Choose';
-  const options = optionsOf(element).map(({ text, value }) => h('option', { value }, text.text));
+  const rows = (listed: Option[]): HTMLElement[] => listed.map(({ text, value }) => h('option', { value }, text.text));
+  const groups = 'option_groups' in element ? element.option_groups : undefined;
+  const options =
+    groups?.map((group) => h('optgroup', { label: group.label.text }, ...rows(group.options))) ??
+    rows(optionsOf(element));
   const menu = h('select', { 'aria-label': label }, h('option', { value: '', hidden: true }, label), ...options);
   menu.value = initialOptionsOf(element)[0]?.value ?? '';
   menu.addEventListener('change', () => send(menu.value));

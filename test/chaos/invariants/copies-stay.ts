@@ -6,7 +6,7 @@ import { lackAt } from './authority.ts';
 /** Astra has no delete that spares a finished copy, so one may finish between the app's last look and its write. */
 const RACE_MS = 5000;
 
-/** No finished copy goes unless that was approved, and an app's last sound backup only if the card said so. */
+/** No finished copy goes unless that was approved, and an app's last good backup only if the card said so. */
 export function copiesStay(model) {
   return model.requests.flatMap((request) =>
     request.writes.flatMap((write) =>
@@ -35,7 +35,7 @@ function faultOf(model, request, { sentAt, path }, copy) {
     finished.every(
       ({ id, appId, kind, isSound }) => id === copy.id || appId !== copy.appId || kind !== 'backup' || !isSound,
     );
-  if (isOwnPath && copy.kind === 'backup' && copy.isSound && before.every(isLast) && !shown.includes('last sound'))
-    return 'without saying that it was the last sound one';
+  if (isOwnPath && copy.kind === 'backup' && copy.isSound && before.every(isLast) && !shown.includes('last good'))
+    return 'without saying that it was the last good one';
   return lackAt(model, request, sentAt);
 }

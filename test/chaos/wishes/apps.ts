@@ -37,7 +37,7 @@ export const wishes = [
     },
     effect: '+apps',
     isRight: ({ defines }, [{ after }]) => after.namespaces.split(' ').sort().join(' ') === defines.namespaces,
-    mayKeep: (verdict) => verdict.includes('was kept, because it has copies'),
+    mayKeep: (verdict) => verdict.includes('was kept, because it has snapshots or backups'),
     claims: claimsName,
     meddle(scene, { target, defines: { clusterID, namespaces } }) {
       const made = scene.astra.app(target);

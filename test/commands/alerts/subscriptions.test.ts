@@ -56,7 +56,7 @@ test('a channel hears only what its subscriber may see at that moment, and NOTIF
   astra.setLicenseEnd(Date.now() + HOUR);
   await takeDown('payments', 'ledger', 'payroll', 'checkout');
   expect(heardByTeam()).toEqual([expect.stringMatching(/^🔴 prod-east\/payments is unavailable/)]);
-  expect(alerts()).toEqual([expect.stringContaining('4 apps are unavailable'), expect.stringContaining('licence')]);
+  expect(alerts()).toEqual([expect.stringContaining('4 apps are unavailable'), expect.stringContaining('license')]);
 });
 
 test('two subscribers of one channel make one message, of the apps that they named', async () => {
@@ -115,7 +115,7 @@ test('a channel that is shared, lacks the app or hears everything already is ref
   slack.addChannel({ id: 'C0WITHOUT', name: 'without', members: [member.id] });
   expect(await refusalOf(member, 'subscribe #partners')).toContain('is shared with another organisation');
   expect(await refusalOf(member, 'subscribe #without')).toContain('Add the app to it');
-  expect(await refusalOf(member, 'subscribe #astra-alerts')).toContain('already hears every alert');
+  expect(await refusalOf(member, 'subscribe #astra-alerts')).toContain('already gets every alert');
   expect(await refusalOf(member, 'unsubscribe #without')).toContain('is not subscribed');
   expect(read(await openForm(viewer, 'subscribe'))).toContain('needs the member role');
 });

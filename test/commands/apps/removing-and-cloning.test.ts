@@ -5,11 +5,11 @@ import { approve, change, refusalOf, request, states } from '../../support/chang
 describe('backup remove', () => {
   const only = () => astra.addBackup('catalog', { name: 'only' });
 
-  test("says when it takes an app's last sound backup", async () => {
+  test("says when it takes an app's last good backup", async () => {
     only();
     astra.addBackup('catalog', { name: 'shaky', hookState: 'failed' });
-    expect(read(await request(member, 'backup remove catalog backup=only'))).toContain('last sound backup of catalog');
-    expect(read(await request(member, 'backup remove catalog backup=shaky'))).not.toContain('last sound');
+    expect(read(await request(member, 'backup remove catalog backup=only'))).toContain('last good backup of catalog');
+    expect(read(await request(member, 'backup remove catalog backup=shaky'))).not.toContain('last good');
   });
 
   test('does not run once its backup has become the last', async () => {
@@ -20,21 +20,21 @@ describe('backup remove', () => {
       await request(member, 'backup remove catalog backup=other'),
     ];
     for (const card of cards) await approve(admin, card);
-    expect(read(cards[1])).toContain('has become the last sound backup');
+    expect(read(cards[1])).toContain('has become the last good backup');
     expect(astra.backupsOf('catalog')).toMatchObject([{ name: 'other' }]);
   });
 
   test('is refused beforehand while its bucket keeps it', async () => {
     only();
     for (const bucket of astra.state.buckets) bucket.retentionTime = 86_400;
-    expect(await refusalOf(member, 'backup remove catalog backup=only')).toContain('from being deleted until');
+    expect(await refusalOf(member, 'backup remove catalog backup=only')).toContain('from being deleted for');
   });
 });
 
 test('schedule remove says how many copies may go with it', async () => {
   const [{ id }] = astra.schedulesOf('payments');
   expect(read(await request(member, `schedule remove payments schedule=${id}`))).toContain(
-    'Its copies are now 14 backups and 2 snapshots. Astra does not say whether they outlive it.',
+    'It now has 14 backups and 2 snapshots. Astra does not say whether they outlive it.',
   );
 });
 
@@ -140,7 +140,7 @@ describe('what to know first', () => {
     'app manage prod-east namespaces=default',
   ])('an expired licence refuses %s', async (command) => {
     astra.setLicenseEnd(Date.now() - 1000);
-    expect(await refusalOf(member, command)).toContain('licence ended');
+    expect(await refusalOf(member, command)).toContain('license ended');
   });
 
   test('a backup needs an available bucket', async () => {

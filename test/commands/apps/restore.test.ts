@@ -158,7 +158,7 @@ test('it waits for a backup that Astra is taking by itself', async () => {
 });
 
 test.each([
-  ['an expired licence', () => astra.setLicenseEnd(Date.now() - 1000), 'licence ended'],
+  ['an expired licence', () => astra.setLicenseEnd(Date.now() - 1000), 'license ended'],
   ['an app that cannot be backed up first', () => astra.failCluster('prod-east'), 'untick the safety backup'],
   ['an app that is being restored', () => Object.assign(astra.app('payments'), { state: 'restoring' }), 'is restoring'],
 ])('%s is refused beforehand', async (_, arrange, why) => {

@@ -67,7 +67,7 @@ test('an app that cannot be read goes by a recent reading, says how old, and is 
   astra.server.faults.add({ on: /schedules/, status: 403 });
   advanceClock(HOUR);
   expect(await ask(viewer, 'coverage')).toMatch(
-    /4 of 7 apps covered, by readings up to 60 minutes old.*7 apps could not/s,
+    /4 of 7 apps covered, checked within the last 60 minutes.*7 apps could not/s,
   );
   advanceClock(3 * HOUR);
   expect(await statuses(limited)).toEqual(['ledger: not checked', 'payments: not checked']);

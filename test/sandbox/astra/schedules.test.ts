@@ -65,7 +65,7 @@ it.each([
 it.each([
   [false, 2],
   [true, 0],
-])('with retentionCountsFailures=%s, failing runs leave %i sound backups', (counts, sound) => {
+])('with retentionCountsFailures=%s, failing runs leave %i good backups', (counts, sound) => {
   astra.quirks.retentionCountsFailures = counts;
   astra.addSchedule('shop', { backupRetention: '2', history: true });
   astra.failNext({ what: 'backup', app: 'shop', times: Infinity });
