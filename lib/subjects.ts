@@ -43,7 +43,7 @@ const SUBJECTS = [
     name: 'access',
     title: 'Access',
     words: ['access', 'join', 'help'],
-    first: ['whoami', 'requests', 'access request', 'access revoke'],
+    first: ['join', 'whoami', 'requests', 'access request', 'access review', 'access revoke'],
   },
   {
     name: 'ldap',

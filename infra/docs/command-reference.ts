@@ -102,7 +102,7 @@ function changeRow(change: Change): string[] {
   const { mayAsk, needs, approvals, summary, destructive, selfService } = change;
   return [
     code(usageOf(change)),
-    mayAsk,
+    change.forNewcomers ? 'anyone with no Astra user' : mayAsk,
     selfService ? `${needs}, or none for your own` : needs,
     String(approvals),
     destructive ? `${summary}. **Destructive**` : summary,

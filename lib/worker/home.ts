@@ -1,5 +1,6 @@
 import type { StaticSelect } from '@slack/web-api';
 import { Denied, identify, type Person } from '../access/identify.ts';
+import { joinOffer } from '../access/newcomers.ts';
 import { atLeast, isConstrained } from '../access/roles.ts';
 import { readerFor } from '../access/visibility.ts';
 import type { Assessment } from '../commands/general/assess-apps.ts';
@@ -20,7 +21,7 @@ import {
   warningBlocks,
 } from '../requests/telling/draw-cards.ts';
 import type { Services } from '../services.ts';
-import { noteBlocks, RUN_ACTION, reportBody } from '../slack/answer.ts';
+import { linkButtons, noteBlocks, RUN_ACTION, reportBody } from '../slack/answer.ts';
 import { actions, type Block, divider, facts, header, option, paragraph, plain } from '../slack/blocks.ts';
 import type { Report } from '../slack/report.ts';
 import { bySubject } from '../subjects.ts';
@@ -43,6 +44,7 @@ export async function publishHome(services: Services, catalogue: readonly Comman
       return [
         header(error instanceof Denied ? 'You have no role in Astra' : 'Astra cannot be shown just now'),
         paragraph(error.message),
+        ...actions(linkButtons(joinOffer(error, services.config.POLICY))),
       ];
     });
   await services.slack.publishHome(slackId, [

@@ -94,6 +94,12 @@ describe('App Home', () => {
     expect(slack.homeOf(admin.id).blocks.length + 10 + 5 + 2).toBeLessThanOrEqual(100);
   });
 
+  test('offers someone with no Astra user to join', async () => {
+    await homeOf(newcomer);
+    await pressOnHome(newcomer, 'Ask to join');
+    expect(read(slack.modalOf(newcomer.id))).toMatch(/^Join Astra/);
+  });
+
   test('gives a guest nothing, and a constrained user no reasons', async () => {
     expect(await homeOf(guest)).toMatch(/^You have no role in Astra\n.*a guest.*\nAs of.*$/);
     astra.cluster('dr-site').stateUnready = ['hr-portal is stuck'];

@@ -31,6 +31,7 @@ export const join = defineChange({
   name: 'join',
   title: 'Join Astra',
   summary: 'Ask for an Astra user of your own',
+  example: 'role=member namespaces=shop',
   forNewcomers: true,
   mayAsk: 'viewer',
   needs: 'admin',

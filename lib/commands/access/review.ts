@@ -55,6 +55,7 @@ type Row = Reviewed & { finding: Finding };
 export const accessReview = defineList({
   name: 'access review',
   summary: 'Every user with their role, last activity and Slack account, worst first',
+  example: 'slack=deactivated',
   role: 'admin',
   unconstrained: true,
   noun: 'user',

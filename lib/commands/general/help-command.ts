@@ -46,7 +46,10 @@ function factsOf(command: Command, policy: Policy): Fact[] {
   }
   const approvals = policy[command.name]?.approvals ?? command.approvals;
   return [
-    ['Who may ask', `${command.mayAsk} or higher`],
+    [
+      'Who may ask',
+      command.forNewcomers ? 'any member of this workspace with no Astra user' : `${command.mayAsk} or higher`,
+    ],
     ['Role needed', command.needs === 'admin' ? 'admin, or owner where it affects an owner' : command.needs],
     ['Approvals', approvals > 0 ? String(approvals) : 'none, if you have the role needed'],
     ['Destructive', command.destructive ? "yes: the approver types the target's name" : ''],

@@ -2,7 +2,7 @@ import type { Person } from '../../access/identify.ts';
 import { isConstrained } from '../../access/roles.ts';
 import { PAGE_ACTION, reportBody } from '../../slack/answer.ts';
 import type { Line } from '../../slack/blocks.ts';
-import type { Cells, Menu, Report, Section } from '../../slack/report.ts';
+import type { Cells, Link, Menu, Report, Section } from '../../slack/report.ts';
 import { bySubject, type Group } from '../../subjects.ts';
 import { count, withArticle } from '../../words.ts';
 import { type Command, usageUnder } from '../query.ts';
@@ -13,6 +13,8 @@ export type Reader = {
   person: Person | 'no role' | 'unchecked';
   enabled: Command[];
   usable: Command[];
+  /** The ways in, for someone with no role. */
+  offers?: Link[];
 };
 
 export type Topic = { title: string; commands: Command[] };
@@ -45,13 +47,15 @@ export function overview(reader: Reader): Report {
     data: enabled.map((each) => cellsOf(each, slash)),
     menus: [subjectMenu(reader)],
     links: [
+      ...(reader.offers ?? []),
       { label: 'Who am I?', command: 'whoami' },
       { label: 'All commands', command: 'help all' },
     ],
   };
 }
 
-function introduction({ person }: Reader): Line {
+function introduction({ person, offers }: Reader): Line {
+  if (offers?.length) return 'You have no Astra user yet. Ask for one with `/astra join`.';
   if (person === 'no role') return 'You have no role in Astra yet. `/astra whoami` says how to get one.';
   if (person === 'unchecked')
     return 'Your role could not be checked just now, so some of these may not be open to you.';

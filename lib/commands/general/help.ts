@@ -1,5 +1,6 @@
 import { isEnabled } from '../../access/authorize.ts';
 import { Denied, identify } from '../../access/identify.ts';
+import { joinOffer } from '../../access/newcomers.ts';
 import { named, unknownCommand } from '../../parsing/invocation.ts';
 import { Refusal } from '../../refusal.ts';
 import type { Report } from '../../slack/report.ts';
@@ -58,7 +59,10 @@ async function readerOf({ services, slackId }: Asking, enabled: Command[]): Prom
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     if (!(error instanceof Denied)) return { slash, enabled, person: 'unchecked', usable: enabled };
-    const usable = enabled.filter((command) => command.kind === 'query' && command.role === 'anyone');
-    return { slash, enabled, person: 'no role', usable };
+    const offers = joinOffer(error, policy);
+    const usable = enabled.filter((each) =>
+      each.kind === 'query' ? each.role === 'anyone' : each.forNewcomers && offers.length > 0,
+    );
+    return { slash, enabled, person: 'no role', usable, offers };
   }
 }

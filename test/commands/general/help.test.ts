@@ -52,8 +52,10 @@ describe('the overview', () => {
 
   test('tells someone with no role where to start', async () => {
     const text = await ask(newcomer, 'help');
-    expect(text).toMatch(/no role in Astra yet.*\nAccess: whoami/s);
+    expect(text).toMatch(/no Astra user yet.*\nAccess: join, whoami, help\n.*\[Ask to join/s);
     expect(text).not.toContain('clusters');
+    await sandbox.configure({ POLICY: '{"join":{"enabled":false}}' });
+    expect(await ask(newcomer, 'help')).toMatch(/no role in Astra yet.*\nAccess: whoami, help\n/s);
   });
 
   test('still answers when Astra is down', async () => {
