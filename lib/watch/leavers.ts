@@ -31,6 +31,8 @@ const MOST_REMEMBERED = 20_000;
 const State = z.object({
   /** The census that has been gone through, or is being. */
   censusAt: z.number(),
+  /** A digest of its accounts. */
+  accounts: z.string(),
   /** Where there is more to go through: the last user id that was. */
   after: z.string().optional(),
   /** A digest of each Astra user's id that the channel has heard of. */
@@ -87,7 +89,9 @@ async function goThrough(services: Services, census: Pass): Promise<void> {
   const { table, astra } = services;
   const readAt = Date.now();
   const last = (await table.get(Leavers.kind, Leavers.id))?.state;
-  if (last?.censusAt === census.at && !last.after) return;
+  const accounts = idFrom(...census.parts);
+  // Astra's users are a long list. While Slack's accounts stay the same, it is read only a few times a day.
+  if (last?.accounts === accounts && census.at - last.censusAt < LONGEST_REST_MS && !last.after) return;
   const presenceOf = await readPresence(table, census);
   if (!presenceOf) return;
 
@@ -112,7 +116,7 @@ async function goThrough(services: Services, census: Pass): Promise<void> {
     const fresh = leavers.filter(({ user }) => !told.includes(digestOf(user)));
     const state = {
       // A round that began with an earlier census has passed over some users, and is followed by another.
-      censusAt: last?.after ? last.censusAt : census.at,
+      ...(last?.after ? { censusAt: last.censusAt, accounts: last.accounts } : { censusAt: census.at, accounts }),
       after: gone.length > batch.length ? batch.at(-1)?.id : undefined,
       told: [...told, ...fresh.map(({ user }) => digestOf(user))].slice(-MOST_REMEMBERED),
     };

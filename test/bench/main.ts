@@ -6,10 +6,11 @@ import { Sandbox } from '../../sandbox/sandbox.ts';
 import { apps } from './apps.ts';
 import { audit } from './audit.ts';
 import { coldStart } from './cold-start.ts';
+import { people } from './people.ts';
 import { burst, roundTrips, warmReply } from './replies.ts';
 import { hostileYaml, scale } from './scale.ts';
 
-const BENCHMARKS = { coldStart, warmReply, roundTrips, scale, apps, audit, burst, hostileYaml };
+const BENCHMARKS = { coldStart, warmReply, roundTrips, scale, people, apps, audit, burst, hostileYaml };
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(BENCHMARKS);
 const node = process.env.BENCH_NODE ?? process.execPath;
 

@@ -21,10 +21,11 @@ export async function historyOf(story) {
     const withButton = (actionId) => slack.messages.findLast((message) => buttonValue(message, actionId));
     await story({
       astra,
-      async ask(slackId, command, made) {
+      slack,
+      async ask(slackId, command, made, how?) {
         const ask = { wish: WISHES.find((wish) => wish.command === command), ...made };
         await then(hands.open(slackId, ask));
-        await then(hands.submit(slackId, ask));
+        await then(hands.submit(slackId, ask, how));
       },
       async approve(slackId) {
         const card = withButton('request.review');

@@ -181,6 +181,16 @@ describe('a read of Slack that fails is no departure', () => {
   });
 });
 
+test("while Slack stays the same, Astra's users are read a few times a day, which finds one who is enabled again", async () => {
+  deactivate(addPerson('disabled', false));
+  await later(0);
+  astra.user('disabled@example.com').isEnabled = 'true';
+  await later(1);
+  expect(news()).toEqual([]);
+  await later(5);
+  expect(named()).toEqual(['disabled@example.com']);
+});
+
 test('between censuses a minute asks Slack nothing', async () => {
   await later(0, 10);
   expect(callsTo(slack.server, 'users.list')).toHaveLength(1);
