@@ -1,4 +1,5 @@
-import { ignoring } from '../refusal.ts';
+import { AstraError } from '../astra/errors.ts';
+import { Outage, Refusal } from '../refusal.ts';
 import type { Member } from '../slack/client.ts';
 import { Denied, identifyMember, type Lookups, type Person } from './identify.ts';
 import { LinkedAccounts, Links } from './links.ts';
@@ -57,12 +58,18 @@ export async function findApprovers(
 
   const [stakes, readGround] = [search.stakes ?? { needs }, groundReader(astra)];
   const people: Person[] = [];
+  let isSure = skippedGroups === 0 && candidates.length <= search.mostLookups;
+  // What is wrong with one person, such as an email that two users have, says nothing of the others.
+  const passOver = (error: unknown): undefined => {
+    if (!(error instanceof Refusal) || error instanceof Outage || error instanceof AstraError) throw error;
+    isSure &&= error instanceof Denied;
+    return undefined;
+  };
   for (const { user } of candidates.slice(0, search.mostLookups)) {
     if (people.length >= search.enough) return { people, exhaustive: false };
     const member = await slackAccountOf(lookups, user);
-    const person =
-      member && (await identifyMember(lookups, member).catch(ignoring((error) => error instanceof Denied)));
+    const person = member && (await identifyMember(lookups, member).catch(passOver));
     if (person && isEntitled(person, stakes, await groundFor(person, stakes, readGround))) people.push(person);
   }
-  return { people, exhaustive: skippedGroups === 0 && candidates.length <= search.mostLookups };
+  return { people, exhaustive: isSure };
 }

@@ -9,7 +9,7 @@ import { isSlackError } from '../slack/errors.ts';
 import { DAY, SECOND } from '../time.ts';
 import { fold } from '../words.ts';
 import { indexLinks, LINK_INDEX, LinkIndexes, linksOf } from './link-index.ts';
-import { trustedEmail, type Workspace, whyNotMember } from './workspace.ts';
+import { type Workspace, whyNotMember } from './workspace.ts';
 
 /**
  * Slack finds no deactivated account by email, and lists accounts at 20 pages a minute. So the app keeps a census of
@@ -21,10 +21,10 @@ const KEPT_MS = 7 * DAY;
 /** Enough for one more page, and for the work that follows. */
 const ROOM_MS = 30 * SECOND;
 
-const Standing = z.enum(['active', 'guest', 'deactivated']);
+const Standing = z.enum(['active', 'unconfirmed', 'guest', 'deactivated']);
 export type Standing = z.infer<typeof Standing>;
 
-/** The email is in lower case, or empty if Slack gives none that counts. */
+/** The email is in lower case, or empty if Slack gives none. */
 export type Counted = [slackId: string, email: string, standing: Standing];
 
 /** By a digest of their rows: the accounts that one run read. */
@@ -94,12 +94,17 @@ function replace(table: Table, from: Census, to: Census): Promise<Census> {
 }
 
 function counted(member: Member, workspace: Workspace): Counted[] {
-  const why = whyNotMember(member, workspace);
-  if (member.is_bot || member.is_stranger || why === 'a bot') return [];
+  const standing = standingOf(member, workspace);
+  return standing ? [[member.id, fold(member.profile?.email ?? ''), standing]] : [];
+}
+
+function standingOf(member: Member, workspace: Workspace): Standing | undefined {
+  if (member.is_bot || member.is_stranger) return undefined;
   // On Enterprise Grid a deactivated account may belong to no workspace any more.
-  const standing = member.deleted ? 'deactivated' : why === 'a guest' ? 'guest' : why ? undefined : 'active';
-  const email = standing === 'active' ? trustedEmail(member) : member.profile?.email;
-  return standing ? [[member.id, fold(email ?? ''), standing]] : [];
+  if (member.deleted) return 'deactivated';
+  const why = whyNotMember(member, workspace);
+  if (why) return why === 'a guest' ? 'guest' : undefined;
+  return member.is_email_confirmed === false ? 'unconfirmed' : 'active';
 }
 
 /** The email of a deactivated account may be wiped, or changed to free it. The one that it had says who left. */

@@ -6,7 +6,9 @@ import { LINK_INDEX, LinkIndexes, linksOf } from './link-index.ts';
 export type Presence = { slackId: string; standing: Standing };
 export type PresenceOf = (user: { id: string; email: string }) => Presence | undefined;
 
-const BEST_FIRST: Standing[] = ['active', 'guest', 'deactivated'];
+const BEST_FIRST: Standing[] = ['active', 'unconfirmed', 'guest', 'deactivated'];
+
+export const NO_EMAILS = "Slack's accounts could not be matched. Check that the app has the users:read.email scope.";
 
 /**
  * Each Astra user's Slack account, by a link or by email. Of several, the one in the best standing counts: someone with
@@ -17,10 +19,13 @@ export async function readPresence(table: Table, census: Pass): Promise<Presence
   if (!accounts?.some(([, email, standing]) => email && standing === 'active')) return undefined;
   const links = await linksOf(table, index?.slackIds ?? []);
   const best = new Map<string, Presence>();
+  const add = (key: string, presence: Presence): unknown => best.set(key, better(best.get(key), presence));
   for (const [slackId, email, standing] of accounts) {
-    for (const key of [links.get(slackId), email]) {
-      if (key) best.set(key, better(best.get(key), { slackId, standing }));
-    }
+    const linked = links.get(slackId);
+    // A link needs no confirmed email.
+    if (linked) add(linked, { slackId, standing: standing === 'unconfirmed' ? 'active' : standing });
+    // An account that acts as another user does not keep this one, but whoever leaves takes both passwords along.
+    if (email && (!linked || standing === 'deactivated')) add(email, { slackId, standing });
   }
   return ({ id, email }) => {
     const [byLink, byEmail] = [best.get(id), best.get(fold(email))];

@@ -12,8 +12,9 @@ export type Bodies = {
     email: string;
     firstName?: string;
     lastName?: string;
-    authProvider?: 'ldap';
+    authProvider?: string;
     authID?: string;
+    state?: string;
     isEnabled?: Flag;
   } & UserContact;
   groups: Labelled & { name: string; authProvider: 'ldap'; authID: string };

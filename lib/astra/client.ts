@@ -116,16 +116,19 @@ export class AstraClient implements AstraReader {
     await this.send({ method: 'PUT', path: pathOf(collection, { id }), payload, ifMatch: found.etag });
   }
 
-  /** The rest of the user is sent back as it is, since PUT may blank what it is not given. */
+  /** The rest of the user is sent back as it is, since PUT may blank or reset what it is not given. */
   async setUserEnabled(id: string, enabled: boolean): Promise<void> {
     const path = pathOf('users', { id });
     const reply = await this.send({ method: 'GET', path });
-    const { email, firstName, lastName, metadata } = itemOf('users', reply);
+    const { email, firstName, lastName, authProvider, authID, state, metadata } = itemOf('users', reply);
     const payload = payloadOf('users', {
       ...UserContact.parse(resourceIn(reply)),
       email,
       firstName,
       lastName,
+      ...(authProvider && { authProvider }),
+      ...(authID && { authID }),
+      ...(state && { state }),
       isEnabled: enabled ? 'true' : 'false',
       metadata: { labels: metadata.labels },
     });

@@ -25,7 +25,7 @@ const Member = z.object({
   is_ultra_restricted: z.boolean().optional(),
   is_email_confirmed: z.boolean().optional(),
   enterprise_user: z.object({ enterprise_id: z.string().optional(), teams: z.array(z.string()).nullish() }).optional(),
-  real_name: z.string().optional(),
+  real_name: z.string().optional().catch(undefined),
   tz: z.string().optional().catch(undefined),
   /** Seconds ahead of UTC. */
   tz_offset: z.number().optional().catch(undefined),
@@ -36,7 +36,7 @@ const Member = z.object({
 export type Member = z.infer<typeof Member>;
 
 const MemberPage = z.object({
-  members: z.array(Member),
+  members: z.array(z.unknown()),
   response_metadata: z.object({ next_cursor: z.string().nullish() }).nullish(),
 });
 
@@ -92,7 +92,10 @@ export class SlackClient {
     const reply = await this.web('users.list', (api) => api.users.list({ limit, ...(cursor && { cursor }) }));
     const page = MemberPage.safeParse(reply).data;
     if (!page) throw new SlackError('users.list', 'unreadable_reply');
-    return { members: page.members, next: page.response_metadata?.next_cursor || undefined };
+    return {
+      members: page.members.flatMap((member) => Member.safeParse(member).data ?? []),
+      next: page.response_metadata?.next_cursor || undefined,
+    };
   }
 
   /** Nothing, for a channel that does not exist or a private one that the app is not in. */

@@ -3,16 +3,17 @@ import { readAccount } from '../access/account.ts';
 import { slackAccountOf } from '../access/approvers.ts';
 import { isEnabled } from '../access/authorize.ts';
 import { advanceCensus, type Census, type Pass, readCensus } from '../access/census.ts';
-import { readPresence } from '../access/presence.ts';
+import { NO_EMAILS, readPresence } from '../access/presence.ts';
 import type { User } from '../astra/resources.ts';
 import { idFrom } from '../jobs.ts';
-import { Refusal } from '../refusal.ts';
+import { ignoring, Refusal } from '../refusal.ts';
 import type { Services } from '../services.ts';
 import { linkButtons } from '../slack/answer.ts';
 import { actions, type Line, paragraph } from '../slack/blocks.ts';
 import { SlackError } from '../slack/errors.ts';
 import { type Message, message, say } from '../slack/message.ts';
 import type { Link } from '../slack/report.ts';
+import { verbatim } from '../slash-command.ts';
 import { DAY, HOUR, MINUTE, SECOND } from '../time.ts';
 import { clip, count, sameText } from '../words.ts';
 import { observe, subject } from './observe.ts';
@@ -35,12 +36,12 @@ const State = z.object({
   accounts: z.string(),
   /** Where there is more to go through: the last user id that was. */
   after: z.string().optional(),
-  /** A digest of each Astra user's id that the channel has heard of. */
+  /** A digest of each Astra user's id that the channel has heard of, until they are disabled or come back. */
   told: z.array(z.string()),
 });
 export const Leavers = subject('leavers', State);
 
-/** Since when Slack's members could not be listed. */
+/** Since when looking for leavers has failed. */
 export const Blindness = subject(
   'leavers-unread',
   z.object({ since: z.number().optional(), told: z.boolean().optional() }),
@@ -52,35 +53,30 @@ const digestOf = ({ id }: User): string => idFrom(id).slice(0, 12);
 
 /** Tells the channel once of each enabled Astra user whose Slack account is deactivated. It changes nothing in Astra. */
 export async function watchLeavers(services: Services): Promise<void> {
+  const readAt = Date.now();
   try {
-    const { whole } = await currentCensus(services);
+    const { whole, partial } = await currentCensus(services);
     if (whole) await goThrough(services, whole);
+    if (!partial) await observe(services, Blindness, readAt, () => ({ state: {} }));
   } catch (error) {
     if (!(error instanceof Refusal || error instanceof SlackError)) throw error;
     services.log.warn('Leavers could not be looked for, and will be next time', { error: error.message });
+    await noteBlindness(services, readAt, error.message);
   }
 }
 
 async function currentCensus(services: Services): Promise<Census> {
-  const readAt = Date.now();
   const census = await readCensus(services.table);
   const { whole, partial } = census;
-  if (whole && !partial && readAt < whole.at + Math.min(whole.pages * REST_A_PAGE_MS, LONGEST_REST_MS)) return census;
-  try {
-    const next = await advanceCensus(services, census, PAGES_A_RUN);
-    if (!next.partial) await observe(services, Blindness, readAt, () => ({ state: {} }));
-    return next;
-  } catch (error) {
-    if (error instanceof SlackError) await noteBlindness(services, readAt, error);
-    throw error;
-  }
+  const isRecent = whole && Date.now() < whole.at + Math.min(whole.pages * REST_A_PAGE_MS, LONGEST_REST_MS);
+  return isRecent && !partial ? census : advanceCensus(services, census, PAGES_A_RUN);
 }
 
-function noteBlindness(services: Services, readAt: number, { code }: SlackError): Promise<void> {
+function noteBlindness(services: Services, readAt: number, cause: string): Promise<void> {
   return observe(services, Blindness, readAt, (last) => {
     const { since = readAt, told = false } = last ?? {};
     const isLong = readAt - since >= DAY - LONGEST_REST_MS;
-    const word = `🟡 Slack has not listed its members for 18 hours (${code}), so the app cannot tell who has left. \`/astra doctor\` checks its token and scopes.`;
+    const word = `🟡 The app cannot tell who has left, and has tried for 18 hours. ${verbatim(clip(cause, 300))}`;
     return { state: { since, told: isLong }, news: isLong && !told ? [say(word)] : [] };
   });
 }
@@ -93,12 +89,14 @@ async function goThrough(services: Services, census: Pass): Promise<void> {
   // Astra's users are a long list. While Slack's accounts stay the same, it is read only a few times a day.
   if (last?.accounts === accounts && census.at - last.censusAt < LONGEST_REST_MS && !last.after) return;
   const presenceOf = await readPresence(table, census);
-  if (!presenceOf) return;
+  if (!presenceOf) throw new Refusal(NO_EMAILS);
 
   const users = await astra.list('users', { only: ['email', 'isEnabled'] });
   const known = new Set(last?.told);
   const isTold = (user: User): boolean => known.size > 0 && known.has(digestOf(user));
-  const back = new Set(users.filter((user) => presenceOf(user)?.standing === 'active' && isTold(user)).map(digestOf));
+  const isSettled = (user: User): boolean =>
+    !user.isEnabled || (presenceOf(user)?.standing ?? 'deactivated') !== 'deactivated';
+  const settled = new Set(users.filter((user) => isSettled(user) && isTold(user)).map(digestOf));
   const gone = users
     .filter((user) => user.isEnabled && presenceOf(user)?.standing === 'deactivated')
     .filter((user) => user.id > (last?.after ?? '') && !isTold(user))
@@ -107,12 +105,12 @@ async function goThrough(services: Services, census: Pass): Promise<void> {
   const leavers: Leaver[] = [];
   for (const user of gone.slice(0, MOST_A_RUN)) {
     if (batch.length > 0 && services.deadline - Date.now() < ROOM_MS) break;
-    leavers.push(...(await confirmed(services, user.id, presenceOf(user)?.slackId ?? '')));
+    leavers.push(...(await confirmed(services, user, presenceOf(user)?.slackId ?? '')));
     batch.push(user);
   }
 
   await observe(services, Leavers, readAt, (now) => {
-    const told = now?.told.filter((each) => !back.has(each)) ?? [];
+    const told = now?.told.filter((each) => !settled.has(each)) ?? [];
     const fresh = leavers.filter(({ user }) => !told.includes(digestOf(user)));
     const state = {
       // A round that began with an earlier census has passed over some users, and is followed by another.
@@ -125,11 +123,11 @@ async function goThrough(services: Services, census: Pass): Promise<void> {
 }
 
 /** A census may be hours old, and a page of it may have been short, so Slack is asked again about each person. */
-async function confirmed(services: Services, userId: string, slackId: string): Promise<Leaver[]> {
+async function confirmed(services: Services, user: User, slackId: string): Promise<Leaver[]> {
   const { astra, slack } = services;
-  const [user, account] = await Promise.all([astra.get('users', userId), slack.member(slackId)]);
-  if (!user?.isEnabled || !account?.deleted || (await slackAccountOf(services, user))) return [];
-  const role = (await readAccount(astra, user)).access?.role ?? 'no role';
+  if (!(await slack.member(slackId))?.deleted || (await slackAccountOf(services, user))) return [];
+  const account = await readAccount(astra, user).catch(ignoring((error) => error instanceof Refusal));
+  const role = account ? (account.access?.role ?? 'no role') : 'role unknown';
   return [{ user, role, hasToken: sameText(user.email, await astra.tokenUserEmail()) }];
 }
 

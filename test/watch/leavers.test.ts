@@ -14,12 +14,13 @@ import {
   member,
   newcomer,
   owner,
+  read,
   sandbox,
   slack,
   viewer,
   writes,
 } from '../support/app.ts';
-import { approve, cards, change } from '../support/changes.ts';
+import { approve, cards, change, request } from '../support/changes.ts';
 
 const news = () => alerts().filter((text) => text.includes('deactivated in Slack'));
 const named = () => news().flatMap((text) => text.match(/\S+(?= \(.*\) is deactivated)/g));
@@ -65,6 +66,8 @@ test('someone who left before the first run is told of, and again only if they c
 test('a disabled user, a guest, someone with no Slack account and someone with a new one are no leavers', async () => {
   deactivate(addPerson('disabled', false));
   deactivate(newcomer);
+  deactivate(addPerson('former', { role: 'admin' }));
+  addPerson('bySso', false, { email: 'former@example.com', is_email_confirmed: false });
   deactivate(addPerson('old', false, { email: member.email }));
   await later();
   expect(news()).toEqual([]);
@@ -99,6 +102,14 @@ describe('a linked account', () => {
     expect(named()).toEqual(['ana+ops@example.com']);
   });
 
+  test('does not keep the user who has its email', async () => {
+    await change(member, `user link slackUser=${viewer.id} user=ana+ops@example.com`, {}, owner);
+    await change(member, `user link slackUser=${newcomer.id} user=${viewer.email}`, {}, owner);
+    deactivate(newcomer);
+    await later();
+    expect(named()).toEqual([viewer.email]);
+  });
+
   test('keeps a user whose account by email was deactivated', async () => {
     await link();
     deactivate(addPerson('ana', false, { email: 'ana+ops@example.com' }));
@@ -112,6 +123,31 @@ test("the token's own user gets advice instead of a button", async () => {
   await later();
   expect(news()[0]).toContain('This app uses their token');
   expect(buttons(lastAlert()).map(({ value }) => value)).toEqual(['access review']);
+});
+
+test('one who is disabled and enabled again is told of again, and the card for that warns', async () => {
+  deactivate(viewer);
+  await later(0);
+  await change(member, `user disable ${viewer.email}`, {}, admin);
+  await later();
+  const card = await request(member, `user enable ${viewer.email}`);
+  expect(read(card)).toContain('Their Slack account was deactivated');
+  await approve(admin, card);
+  await later();
+  expect(named()).toEqual([viewer.email, viewer.email]);
+});
+
+test('a user whose role cannot be read, or an odd Slack account, holds up nothing', async () => {
+  for (const person of [viewer, member]) deactivate(person);
+  addPerson('nameless', false, { real_name: null });
+  addPerson('broken', false, { is_bot: 'no' });
+  astra.server.faults.add({
+    on: ({ url }) => url.pathname.endsWith(`${astra.user(viewer.email).id}/groups`),
+    status: 500,
+  });
+  await later();
+  expect(named().sort()).toEqual([member.email, viewer.email]);
+  expect(news()[0]).toContain(`${viewer.email} (role unknown)`);
 });
 
 test('forty leavers are each named once', async () => {
@@ -172,7 +208,7 @@ describe('a read of Slack that fails is no departure', () => {
 
   test('nor does Astra or a post failing lose the news', async () => {
     deactivate(viewer);
-    astra.server.faults.add({ on: 'GET core/v1/users/:id', status: 500 });
+    astra.server.faults.add({ on: 'GET core/v1/users', status: 500 });
     await later();
     astra.server.faults.clear();
     slack.server.faults.add({ on: ({ body }) => body.includes('deactivated'), status: 500, times: 1 });

@@ -101,11 +101,12 @@ export const join = defineChange({
     ],
     warnings: [
       unknown.length > 0 && `Astra has no namespace named ${unknown.join(' or ')}, so that is left out.`,
+      scope.constraints.length === 0 && 'They would see nothing. Deny this, so that they can ask again.',
       dn && 'They also get the roles of their LDAP groups.',
       unasked && 'LDAP is disabled, so the directory was not asked. This makes a local user.',
     ],
     locks: [userLock(email), ...(dn ? [LDAP_LOCK] : [])],
-    afterwards: `${dn ? 'Sign in to Astra with your company password. ' : ''}\`/astra help\` shows what you can do now.`,
+    afterwards: `${dn ? 'Sign in to Astra with your company password. ' : ''}\`/astra whoami\` shows what you got, and \`/astra help\` what you can do.`,
   }),
   steps: (plan) => newUserSteps(plan, { role: plan.role, constraints: plan.scope.constraints }),
 });

@@ -1,13 +1,13 @@
 import { advanceCensus, type Pass, readCensus, type Standing } from '../../access/census.ts';
 import { scopeWord } from '../../access/constraints.ts';
-import { readPresence } from '../../access/presence.ts';
+import { NO_EMAILS, readPresence } from '../../access/presence.ts';
 import { type Access, accessFrom, atLeast, rank } from '../../access/roles.ts';
 import { type Holder, holdersOf } from '../../access/roster.ts';
 import { namer } from '../../astra/clusters.ts';
 import type { User } from '../../astra/resources.ts';
 import { fullName } from '../../astra/users.ts';
 import type { Condition } from '../../condition.ts';
-import { Grants } from '../../grants/grant.ts';
+import { Grants, standingAccess } from '../../grants/grant.ts';
 import type { Services } from '../../services.ts';
 import { SlackError } from '../../slack/errors.ts';
 import type { Link } from '../../slack/report.ts';
@@ -48,6 +48,8 @@ type Reviewed = {
   from: string[];
   slack: Standing | 'none' | 'unknown';
   isIdle: boolean;
+  /** Or an owner, in their own right. */
+  isAdmin: boolean;
   hasToken: boolean;
 };
 type Row = Reviewed & { finding: Finding };
@@ -76,16 +78,16 @@ export const accessReview = defineList({
       note(
         `Roles that come from ${count(skippedGroups, 'more group')} are left out. \`/astra user <email>\` is always exact.`,
       );
-    if (census && !presenceOf)
-      note("Slack's accounts could not be matched. Check that the app has the users:read.email scope.");
+    if (census && !presenceOf) note(NO_EMAILS);
 
     const groupName = namer(groups, ({ name }) => name);
-    const lent = new Map(grants.map((grant) => [grant.userId, grant.lent.role]));
+    const lent = new Map(grants.map((grant) => [grant.userId, grant]));
     const rows = holders.map((holder): Row => {
       const { user } = holder;
       const access = accessFrom(holder.bindings);
       const giving = holder.bindings.filter(({ role }) => role === access?.role);
-      const own = lent.get(user.id) === access?.role ? 'time-boxed' : 'direct';
+      const grant = lent.get(user.id);
+      const own = grant && grant.lent.role === access?.role ? 'time-boxed' : 'direct';
       const reviewed: Reviewed = {
         user,
         access,
@@ -94,6 +96,7 @@ export const accessReview = defineList({
         ],
         slack: presenceOf ? (presenceOf(user)?.standing ?? 'none') : 'unknown',
         isIdle: isIdle({ user, bindings: giving }),
+        isAdmin: atLeast((grant ? standingAccess(holder.bindings, grant) : access)?.role, 'admin'),
         hasToken: sameText(user.email, tokenUser),
       };
       return { ...reviewed, finding: findingOf(reviewed) };
@@ -118,6 +121,7 @@ export const accessReview = defineList({
   },
   more: {
     name: ({ user }) => fullName(user),
+    idle: ({ isIdle }) => yesNo(isIdle),
     enabled: ({ user }) => yesNo(user.isEnabled),
     namespaces: ({ access }) => scopeWord(access?.constraints ?? []),
     authProvider: ({ user }) => user.authProvider,
@@ -153,12 +157,12 @@ function isIdle({ user, bindings }: Holder): boolean {
   return Date.now() - (since ?? 0) >= IDLE_MS;
 }
 
-function findingOf({ user, access, slack, isIdle, hasToken }: Reviewed): Finding {
+function findingOf({ user, slack, isIdle, isAdmin, hasToken }: Reviewed): Finding {
   if (!user.isEnabled) return 'disabled';
   if (slack === 'deactivated' || slack === 'guest') return slack;
   if (hasToken) return "the app's token";
-  if (slack === 'none') return 'no Slack account';
-  return isIdle && atLeast(access?.role, 'admin') ? 'idle' : '';
+  if (slack === 'none' || slack === 'unconfirmed') return 'no Slack account';
+  return isIdle && isAdmin ? 'idle' : '';
 }
 
 function fittingChange({ user, finding, slack, from, isIdle, hasToken }: Row): Link | undefined {
@@ -170,7 +174,9 @@ function fittingChange({ user, finding, slack, from, isIdle, hasToken }: Row): L
     case 'guest':
       return offer('Disable', `user disable ${user.id} reason="They are a guest in Slack"`);
     case 'no Slack account':
-      return isIdle ? offer('Disable', `user disable ${user.id}`) : offer('Link', `user link user=${user.id}`);
+      return isIdle && slack === 'none'
+        ? offer('Disable', `user disable ${user.id}`)
+        : offer('Link', `user link user=${user.id}`);
     case 'idle':
       // A role that comes from a group cannot be lowered for one person.
       return from.some((source) => source.startsWith('group '))
@@ -184,9 +190,14 @@ function fittingChange({ user, finding, slack, from, isIdle, hasToken }: Row): L
   }
 }
 
+/** Whatever worse there is to say of them. */
+function isIdleAdmin({ user, isIdle, isAdmin, hasToken }: Row): boolean {
+  return user.isEnabled && isIdle && isAdmin && !hasToken;
+}
+
 function leadOf(rows: Row[], census: Pass | undefined): string {
   const tallies = IN_WORDS.flatMap(([kind, words]) => {
-    const amount = rows.filter(({ finding }) => finding === kind).length;
+    const amount = rows.filter((row) => (kind === 'idle' ? isIdleAdmin(row) : row.finding === kind)).length;
     return amount > 0 ? `${words}: ${figure(amount)}.` : [];
   });
   const age = census ? Date.now() - census.at : 0;

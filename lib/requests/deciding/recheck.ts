@@ -25,6 +25,10 @@ export async function requireRequester(
   const person = await still(requester, authorizeRequester(services, requester.slackId, change));
   const ground = person && (await groundFor(person, stakes, readGround));
   if (person && isWithinReach(person, change, ground)) return person;
+  if (change.forNewcomers)
+    throw new Denied(
+      `${requester.email} can no longer join: they have an Astra user by now, or their Slack account has changed.`,
+    );
   throw new Denied(`${requester.email}, who asked for this, is no longer allowed to.`);
 }
 

@@ -136,7 +136,7 @@ function askedDetail(
     .join(' ');
 }
 
-/** Nothing, if Slack cannot say. */
+/** Nothing, if Slack or Astra cannot say. */
 function searchApprovers(
   services: Services,
   enough: number,
@@ -149,7 +149,9 @@ function searchApprovers(
     except: [requester.astraId, stakes.beneficiary?.astraId],
     stakes,
   };
-  return findApprovers(services, stakes.needs, search).catch(ignoring((error) => error instanceof SlackError));
+  return findApprovers(services, stakes.needs, search).catch(
+    ignoring((error) => error instanceof SlackError || error instanceof Refusal),
+  );
 }
 
 /** This only spares a pointless wait. In doubt the request goes ahead. */

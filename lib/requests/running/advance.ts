@@ -59,10 +59,11 @@ async function work(
   await lease.save(expiredIfLate);
   const planned = await openPlan(services.table, changes, lease.request);
   const { description } = planned;
+  const change = changeNamed(changes, lease.request.command);
   if (['approved', 'running'].includes(lease.request.state)) {
     // Nothing is written to Astra before the trail says who asked and who agreed.
     await tellAudit(services, lease, description);
-    await runRequest(services, changeNamed(changes, lease.request.command), planned, lease, liveCard(services, lease));
+    await runRequest(services, change, planned, lease, liveCard(services, lease));
   }
   const seenEvents = lease.request.events.length;
 
@@ -70,7 +71,7 @@ async function work(
     () => tellAudit(services, lease, description),
     () => showCard(services, lease, 'card'),
     () => showCard(services, lease, 'dm'),
-    () => tellReminder(services, lease),
+    () => tellReminder(services, change, lease),
     () => showCopies(services, lease),
     async () => isFinal(lease.request) && handOver(services, lease),
     () => tellOutcome(services, lease, description),

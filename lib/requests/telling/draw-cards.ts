@@ -73,10 +73,11 @@ export function asRequesterSees(request: Request): Request {
   if (!summary.requesterFacts) return request;
   const hasFailed = state === 'rolled-back' || state === 'needs-attention';
   const failure = hasFailed ? 'An Astra admin can see why, on the approval card.' : journal.failure;
+  // Why a step was skipped is news for them, such as that Astra mails an invitation instead of a password.
   return {
     ...request,
     summary: { ...summary, facts: summary.requesterFacts, warnings: [] },
-    journal: { ...journal, steps: [], doubtUntil: 0, failure },
+    journal: { ...journal, steps: journal.steps.filter(({ status }) => status === 'skipped'), doubtUntil: 0, failure },
     results: [],
   };
 }

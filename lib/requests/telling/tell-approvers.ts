@@ -7,6 +7,8 @@ import { ignoring } from '../../refusal.ts';
 import type { Services } from '../../services.ts';
 import { isLasting, isUndeliverable } from '../../slack/errors.ts';
 import { say } from '../../slack/message.ts';
+import type { Change } from '../change.ts';
+import { requireRequester } from '../deciding/recheck.ts';
 import { approvalsOf, type Copy, expiresAt, REMINDER_MS, type Request } from '../request.ts';
 import type { Lease } from '../running/lease.ts';
 import { approverCard } from './draw-cards.ts';
@@ -16,7 +18,7 @@ const MOST_REMINDED = 5;
 const MOST_LOOKUPS = 15;
 
 /** Reminds the channel once, and chooses who gets the card by DM. The approver who was named comes first. */
-export async function tellReminder(services: Services, lease: Lease): Promise<void> {
+export async function tellReminder(services: Services, change: Change, lease: Lease): Promise<void> {
   const { request } = lease;
   const { id, state, createdAt, told, summary, requester, stakes } = request;
   if (state !== 'pending' || told.reminder || Date.now() < createdAt + REMINDER_MS) return;
@@ -31,6 +33,10 @@ export async function tellReminder(services: Services, lease: Lease): Promise<vo
   ];
   const channel = told.card?.channel ?? services.config.APPROVALS_CHANNEL;
   await announce(services, `reminder/${id}`, channel, say(line), told.card?.ts);
+
+  // Nobody is called to a request that could only be denied.
+  if (!(await requireRequester(services, change, request).catch(ignoring((error) => error instanceof Denied))))
+    return lease.note({ reminder: true });
 
   const { copies = [] } = told;
   const [named] = copies;

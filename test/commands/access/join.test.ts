@@ -204,6 +204,7 @@ describe('they learn nothing of what Astra holds', () => {
     expect(real.told).not.toMatch(/prod-|cannot decide/);
     expect(read(real.card)).toMatch(/Namespaces: .*payments-api/);
     expect(read(unreal.card)).toContain('Astra has no namespace named nowhere');
+    expect(read(unreal.card)).toContain('They would see nothing');
 
     await approve(admin, unreal.card);
     expect(astra.bindingsOf(unreal.person.email)).toMatchObject([{ roleConstraints: [] }]);
@@ -212,6 +213,18 @@ describe('they learn nothing of what Astra holds', () => {
   test('typed names grant exactly those namespaces', async () => {
     await change(newcomer, 'join', { namespaces: '“Prod-East/Payments-API”, nowhere' }, admin);
     expect(await rows(newcomer, 'namespaces')).toMatchObject([{ name: 'payments-api', cluster: 'prod-east' }]);
+  });
+
+  test('trouble in finding an approver is neither told nor in the way', async () => {
+    astra.server.faults.add({ on: 'GET core/v1/roleBindings', status: 403 });
+    await request(newcomer, 'join');
+    expect(allDms(newcomer)).not.toMatch(/403|not submitted/);
+  });
+
+  test('on Astra Control Service they hear of their invitation', async () => {
+    astra.quirks.service = true;
+    await change(newcomer, 'join', {}, admin);
+    expect(lastDm(newcomer)).toContain('Astra mails this user an invitation');
   });
 
   test("a failure's cause is for the card alone", async () => {

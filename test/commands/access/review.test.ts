@@ -78,7 +78,16 @@ test('an admin who has never been active is idle 90 days after getting the role'
   expect(await rowOf(email)).toMatchObject({ finding: 'idle' });
 });
 
-test('matches by link and in any letter case, and never an outsider or an unconfirmed email', async () => {
+test('the idle count has an owner with a worse finding too, and nobody whose role is on loan', async () => {
+  astra.addUser({ email: 'root@example.com', role: 'owner', lastActTimestamp: daysAgo(100) });
+  await borrow(member, 'admin', '2h');
+  astra.user(member.email).lastActTimestamp = daysAgo(100);
+  astra.user(guest.email).lastActTimestamp = daysAgo(100);
+  expect(await ask(admin, 'access review')).toContain('idle for 90 days: 2.');
+  expect((await rowOf(member.email)).finding).toBe('');
+});
+
+test('matches by link and in any letter case, never an outsider, and marks an unconfirmed email', async () => {
   await change(member, `user link slackUser=${newcomer.id} user=ana+ops@example.com`, {}, owner);
   addPerson('mixed', false, { email: 'mixed.CASE@example.com' });
   addPerson('analyst', false, { is_email_confirmed: false });
@@ -88,7 +97,7 @@ test('matches by link and in any letter case, and never an outsider or an unconf
     ['ana+ops', 'Mixed.Case', 'analyst', 'auditor'].map(
       (name) => all.find(({ email }) => email === `${name}@example.com`).slack,
     ),
-  ).toEqual(['active', 'active', 'none', 'none']);
+  ).toEqual(['active', 'active', 'unconfirmed', 'none']);
 });
 
 test('rows offer the fitting change, whose form is ready to submit', async () => {

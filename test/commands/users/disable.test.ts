@@ -50,6 +50,12 @@ test.each([true, false])('all else about the user stays, where PUT keeps omitted
   });
 });
 
+test('how the user signs in is sent back too, since Astra documents defaults for it', async () => {
+  const { authID } = Object.assign(astra.user(engineer.email), { state: 'suspended' });
+  await change(member, `user disable ${engineer.email}`, {}, admin);
+  expect(JSON.parse(writes()[0].body)).toMatchObject({ authProvider: 'ldap', authID, state: 'suspended' });
+});
+
 test('each form offers only the users that it can change', async () => {
   const offered = async (command) => JSON.stringify(await openForm(member, command));
   expect(await offered('user disable')).not.toContain('disabled@example.com');

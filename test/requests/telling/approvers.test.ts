@@ -118,6 +118,21 @@ describe('the reminder', () => {
     );
   });
 
+  test('passes over someone who cannot be looked up', async () => {
+    await requestUser();
+    astra.state.users.push({ ...astra.user(owner.email), id: crypto.randomUUID() });
+    await later(4);
+    expect(holders().sort()).toEqual([admin.id, admin2.id, owner2.id]);
+  });
+
+  test('calls nobody to a join that a colleague has overtaken, and whoever tries is told why', async () => {
+    const card = await request(PEOPLE.newcomer, 'join');
+    astra.addUser({ email: PEOPLE.newcomer.email, role: 'viewer' });
+    await later(4);
+    await approve(admin, card);
+    expect([holders(), lastDm(admin)]).toEqual([[], expect.stringContaining('they have an Astra user by now')]);
+  });
+
   test('passes over whoever has approved already', async () => {
     await sandbox.configure({ POLICY: '{"user create":{"approvals":2}}' });
     await approve(owner, await requestUser());
