@@ -83,7 +83,7 @@ const QUERY_PARTS = [
 ];
 
 const CHANGE_SYNTAX = `A change opens a form. \`key=value\` pre-fills a field, unless it is secret. Every form also has \`reason\`, which is
-required where the change needs an approval.
+required where the change needs an approval. There it also has \`approver\`, a Slack member to tell by DM.
 
 An approver has the role under **Needs** and is not the requester. A change that grants the owner role or touches an
 owner needs an owner. A requester who lacks the needed role always needs one approval. To approve a destructive change,

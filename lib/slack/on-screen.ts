@@ -1,5 +1,5 @@
-import { ago } from '../amounts.ts';
-import { clockIn, readTime, type Zone } from '../time.ts';
+import { ago, roughly } from '../amounts.ts';
+import { clockIn, MINUTE, readTime, type Zone } from '../time.ts';
 import { humanize, valueInWords } from '../words.ts';
 import type { Line } from './blocks.ts';
 import type { Cell } from './report.ts';
@@ -37,11 +37,15 @@ export function timeIn(field: string, cell: Cell | undefined): number | undefine
 export function tableCell(field: string, cell: Cell | undefined, zone: Zone | undefined): string {
   const time = timeIn(field, cell);
   if (time === undefined) return cellInWords(field, cell);
-  return zone ? clockIn(zone, time) : ago(time);
+  return zone ? clockIn(zone, time) : fromNow(time);
 }
 
 /** Slack itself puts a fact's time in each reader's zone. */
 export function factValue(field: string, cell: Cell): Line {
   const time = timeIn(field, cell);
-  return time === undefined ? cellInWords(field, cell) : [{ time }, ` (${ago(time)})`];
+  return time === undefined ? cellInWords(field, cell) : [{ time }, ` (${fromNow(time)})`];
+}
+
+function fromNow(time: number): string {
+  return time > Date.now() + MINUTE ? `in ${roughly(time - Date.now())}` : ago(time);
 }

@@ -3,7 +3,7 @@ import { catalogue } from '../../lib/commands/catalogue.ts';
 import { exampleOf } from '../../lib/commands/example.ts';
 import { renderAnswer } from '../../lib/slack/answer.ts';
 import { tableCell } from '../../lib/slack/on-screen.ts';
-import { clockIn } from '../../lib/time.ts';
+import { clockIn, DAY, formatTime } from '../../lib/time.ts';
 import { valueInWords } from '../../lib/words.ts';
 import { CHANNELS } from '../../sandbox/samples.ts';
 import { admin, answerTo, ask, astra, buttons, member, owner, read, rows, slack, viewer } from '../support/app.ts';
@@ -65,6 +65,10 @@ describe('a time', () => {
     expect(own).toContain(there);
     expect(own).toContain('your time (Asia/Tokyo)');
     expect(await ask(viewer, `notifications id=${id} --share`, CHANNELS.platform)).toMatch(/ ago /);
+  });
+
+  test('that is still to come is no age', () => {
+    expect(tableCell('ends', formatTime(Date.now() + 3.5 * DAY), undefined)).toBe('in 3 days');
   });
 
   test('follows the clocks of its own day, or the offset where the zone is unknown', () => {

@@ -98,7 +98,7 @@ test('a schedule is overdue after a whole missed period, and a manual backup doe
   await runs((due - Date.now()) / MINUTE - 3, 1);
   expect(alerts()).toEqual([]);
   await runs(3, 1);
-  expect(alerts()).toEqual([expect.stringContaining('prod-east/payments is overdue for a backup')]);
+  expect(alerts()).toEqual([expect.stringMatching(/prod-east\/payments is overdue for a backup.* ago\.\n/)]);
   expect(read(await press(member, lastAlert(), 'Schedules'))).toContain('daily at 02:00');
   astra.startBackup('payments');
   await runs(1, 6);

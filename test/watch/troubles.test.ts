@@ -54,7 +54,8 @@ test('a certificate is announced 30, 7 and 1 days from expiry', async () => {
     if (alerts().length > days.length) days.push(left);
   }
   expect(days).toEqual([29.5, 6.5, 0.5]);
-  expect(alerts()[1]).toContain('Sample Directory CA expires within 7 days');
+  // Slack words a date element for each reader.
+  expect(alerts()[1]).toMatch(/Sample Directory CA expires within 7 days, on \w+ \d+, \d{4} at /);
 });
 
 test('only new critical notifications that every role may see are passed on', async () => {

@@ -45,6 +45,7 @@ function factsOf(command: Command, policy: Policy): Fact[] {
     ];
   }
   const approvals = policy[command.name]?.approvals ?? command.approvals;
+  const fields = command.fields.map(({ name, optional }) => (optional ? `${name} (optional)` : name));
   return [
     [
       'Who may ask',
@@ -53,9 +54,6 @@ function factsOf(command: Command, policy: Policy): Fact[] {
     ['Role needed', command.needs === 'admin' ? 'admin, or owner where it affects an owner' : command.needs],
     ['Approvals', approvals > 0 ? String(approvals) : 'none, if you have the role needed'],
     ['Destructive', command.destructive ? "yes: the approver types the target's name" : ''],
-    [
-      'Fields',
-      [...command.fields.map(({ name, optional }) => (optional ? `${name} (optional)` : name)), 'reason'].join(', '),
-    ],
+    ['Fields', [...fields, 'reason', ...(approvals > 0 ? ['approver (optional)'] : [])].join(', ')],
   ];
 }

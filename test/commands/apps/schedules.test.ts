@@ -43,6 +43,12 @@ test.each([
   expect(await ask(member, 'app warehouse')).toContain(shown);
 });
 
+test("the picker of schedules gives the reader's own time", async () => {
+  livesIn('Asia/Tokyo', 9);
+  await ask(member, 'schedule remove payments');
+  expect(JSON.stringify(slack.modalOf(member.id).blocks)).toContain('daily at 11:00 Asia/Tokyo');
+});
+
 test.each([
   ['time=24:00', 'time'],
   ['time=13pm', 'time'],
