@@ -72,7 +72,7 @@ export const appUnmanage = defineChange({
     reach: reachOf(app),
   }),
   steps: ({ app }) => [
-    deletes('apps', app.id, { title: `Delete ${app.name} from Astra, with its snapshots, backups and schedules` }),
+    deletes('apps', app.id, { title: `Delete ${app.name} from Astra, with its copies and schedules` }),
     awaitsRemoval(({ astra }) => astra.get('apps', app.id)),
   ],
 });
