@@ -44,10 +44,7 @@ async function install(source) {
   const own = ['astra-chatops', '.bin/astra-chatops', '.package-lock.json'].map((path) => `node_modules/${path}`);
   for (const path of [...own, ...readdirSync(folder).filter((name) => name !== 'node_modules')])
     rmSync(join(folder, path), { recursive: true, force: true });
-  // In a clone npm also installs the lockfile, as `npm ci` has done here, and throws the result away. The variable
-  // reaches that install alone, since the flag overrides it.
-  const flags = ['--prefix', '.', '--no-audit', '--no-fund', '--prefer-offline', '--no-dry-run'];
-  await succeed(folder, 'npm', ['install', ...flags, source], { npm_config_dry_run: 'true' });
+  await succeed(folder, 'npm', ['install', '--prefix', '.', '--no-audit', '--no-fund', '--prefer-offline', source]);
   return folder;
 }
 
