@@ -9,7 +9,7 @@ import { catalogue } from '../../lib/commands/catalogue.ts';
 import { httpEvent } from '../../sandbox/lambda/http-event.ts';
 import { PEOPLE } from '../../sandbox/samples.ts';
 import { buildVariant } from '../support/variant.ts';
-import { figure, median, megabytes, ms } from './figures.ts';
+import { figure, intervalOfMedian, median, megabytes, ms } from './figures.ts';
 import { copiesOfCommands } from './more-commands.ts';
 
 const ROUNDS = Number(process.env.BENCH_ROUNDS ?? 31);
@@ -64,42 +64,47 @@ export async function coldStart(sandbox) {
       if (body.includes('8 clusters')) answeredAt = performance.now();
     },
   });
+
+  async function turnOf({ dist, person, replies, answers }, round, withWorker) {
+    answeredAt = 0;
+    const { reply, records } = await queuedBy(bundlePath(dist, 'slack'), await typedBy(person));
+    replies.push({ ...reply, round });
+    if (!withWorker) return;
+    await cold('worker', bundlePath(dist, 'worker'), { Records: records });
+    if (!answeredAt) throw new Error('The clusters were not listed.');
+    answers.push({ time: answeredAt - reply.start, round });
+  }
+
+  // A machine's speed drifts by more than the targets' margins, so each time is set against the stock handler's start
+  // right beside it. The apps take turns to go first. The short reply varies most, so it gets twice the samples.
   const [stockTimes, emptyTimes] = [[], []];
-  const turns = [
-    ...apps.map(({ dist, person, replies, answers }) => async () => {
-      answeredAt = 0;
-      const { reply, records } = await queuedBy(bundlePath(dist, 'slack'), await typedBy(person));
-      await cold('worker', bundlePath(dist, 'worker'), { Records: records });
-      if (!answeredAt) throw new Error('The clusters were not listed.');
-      replies.push(reply);
-      answers.push(answeredAt - reply.start);
-    }),
-    async () => stockTimes.push((await queuedBy(stock, await typedBy(PEOPLE.viewer))).reply.time),
-    async () => emptyTimes.push((await cold('slack', empty, {})).time),
-  ];
-  for (let round = 0; round < ROUNDS; round++) {
-    for (const turn of round % 2 ? turns : turns.toReversed()) await turn();
+  for (let round = 0; round < 2 * ROUNDS; round++) {
+    const [first, second] = round % 2 ? apps : apps.toReversed();
+    const withWorker = round % 4 < 2;
+    await turnOf(first, round, withWorker);
+    stockTimes.push((await queuedBy(stock, await typedBy(PEOPLE.viewer))).reply.time);
+    await turnOf(second, round, withWorker);
+    if (withWorker) emptyTimes.push((await cold('slack', empty, {})).time);
   }
 
   const [size, stockSize] = await Promise.all(
     [bundlePath(DIST, 'slack'), stock].map(async (path) => (await stat(path)).size),
   );
   await Promise.all([rm(folder, { recursive: true }), large.remove()]);
-  const baseline = median(stockTimes);
-  const ratio = (measure, times, most) => {
-    const time = median(times);
-    const result = `${(time / baseline).toFixed(2)}× (${ms(time)}; stock ${ms(baseline)}; empty ${ms(median(emptyTimes))})`;
-    return figure(measure, result, `≤ ${most}×`, time / baseline <= most);
+  const ratio = (measure, samples, most) => {
+    const ratios = samples.map(({ time, round }) => time / stockTimes[round]);
+    const [low, high] = intervalOfMedian(ratios).map((each) => each.toFixed(3));
+    const times = `${ms(median(samples.map(({ time }) => time)))}; stock ${ms(median(stockTimes))}; empty ${ms(median(emptyTimes))}`;
+    return figure(
+      measure,
+      `${median(ratios).toFixed(3)}× (${low} to ${high}; ${times})`,
+      `≤ ${most}×`,
+      median(ratios) <= most,
+    );
   };
   const rss = Math.max(...apps[0].replies.map((reply) => reply.rss));
   return [
-    ...apps.map(({ commands, replies }) =>
-      ratio(
-        `Cold slack function, ${commands} commands`,
-        replies.map(({ time }) => time),
-        0.38,
-      ),
-    ),
+    ...apps.map(({ commands, replies }) => ratio(`Cold slack function, ${commands} commands`, replies, 0.38)),
     ...apps.map(({ commands, answers }) =>
       ratio(`Typing to answer, both functions cold, ${commands} commands`, answers, 1.1),
     ),
