@@ -1,6 +1,6 @@
 import { ago, roughly } from '../amounts.ts';
-import { clockIn, MINUTE, readTime, type Zone } from '../time.ts';
-import { humanize, valueInWords } from '../words.ts';
+import { clockIn, DAY, MINUTE, readTime, type Zone } from '../time.ts';
+import { count, humanize, valueInWords } from '../words.ts';
 import type { Line } from './blocks.ts';
 import type { Cell } from './report.ts';
 
@@ -26,7 +26,13 @@ export function labelOf(field: string): string {
 }
 
 export function cellInWords(field: string, cell: Cell | undefined): string {
+  if (field === 'lastActive' && /^\d{4}-\d\d-\d\d$/.test(String(cell))) return daysAgo(Date.parse(String(cell)));
   return ENUMERATED.test(field) ? valueInWords(String(cell ?? '')) : String(cell ?? '');
+}
+
+function daysAgo(day: number): string {
+  const days = Math.floor((Date.now() - day) / DAY);
+  return days > 0 ? `${count(days, 'day')} ago` : 'today';
 }
 
 export function timeIn(field: string, cell: Cell | undefined): number | undefined {

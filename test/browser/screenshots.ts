@@ -1,6 +1,7 @@
 // npx tsx test/browser/screenshots.ts: takes the pictures in docs/images from the sandbox. It needs an emoji font.
 import { tmpdir } from 'node:os';
 import { openSandbox } from '../support/browser.ts';
+import { joinerStory, leaverStory } from './joiner-story.ts';
 import { restoreStory } from './restore-story.ts';
 
 const chat = await openSandbox();
@@ -9,7 +10,7 @@ const { page, conversation, dialog, actAs, open, type, close } = chat;
 const [, , elsewhere = tmpdir()] = process.argv;
 async function shoot(name, folder = 'docs/images') {
   await page.mouse.move(0, 0);
-  await page.waitForTimeout(name === 'restored' ? 7000 : 500);
+  await page.waitForTimeout(['restored', 'access-review'].includes(name) ? 7000 : 500);
   await page.screenshot({ path: `${folder}/${name}.png` });
 }
 
@@ -41,6 +42,12 @@ try {
 
   await page.setViewportSize({ width: 1360, height: 860 });
   await restoreStory(chat, (name) => shoot(name, ['app', 'restored'].includes(name) ? undefined : elsewhere));
+
+  await joinerStory(chat, (name) => shoot(name, name === 'join' ? undefined : elsewhere));
+  await leaverStory(chat, (name) => shoot(name, elsewhere));
+  await open('Review who has access');
+  await conversation.getByRole('row', { name: /guest@/ }).waitFor();
+  await shoot('access-review');
 } finally {
   await close();
 }

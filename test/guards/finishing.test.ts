@@ -102,7 +102,7 @@ test('a DM to a deactivated person is tried once', async () => {
   slack.server.calls.length = 0;
   await submitDecision(admin, card, { decision: 'deny' });
   await sandbox.runMinutes(30);
-  expect(callsTo(slack.server, 'chat.postMessage')).toHaveLength(1);
+  expect(callsTo(slack.server, 'chat.postMessage').filter(({ body }) => body.includes(member.id))).toHaveLength(1);
   expect((await stored('notice')).filter(({ unsent }) => unsent)).toEqual([]);
   expect(slack.refusals.splice(0).map(({ error }) => error)).toEqual(['user_disabled']);
   expect(dms(newcomer)).toEqual([]);

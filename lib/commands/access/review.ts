@@ -22,13 +22,13 @@ const IDLE_MS = 90 * DAY;
 const PAGES_AT_ONCE = 3;
 
 /** Worst first. */
-const FINDINGS = ['deactivated', 'guest', 'no Slack account', 'idle', '', "the app's token", 'disabled'] as const;
+const FINDINGS = ['deactivated', 'guest', 'not in Slack', 'idle', '', "the app's token", 'disabled'] as const;
 type Finding = (typeof FINDINGS)[number];
 
 const CONDITIONS: Record<Finding, Condition> = {
   deactivated: 'bad',
   guest: 'bad',
-  'no Slack account': 'warn',
+  'not in Slack': 'warn',
   idle: 'warn',
   '': 'good',
   "the app's token": 'good',
@@ -37,7 +37,7 @@ const CONDITIONS: Record<Finding, Condition> = {
 const IN_WORDS: [Finding, string][] = [
   ['deactivated', 'Deactivated in Slack'],
   ['guest', 'Guests'],
-  ['no Slack account', 'No Slack account'],
+  ['not in Slack', 'No Slack account'],
   ['idle', 'Owners and admins idle for 90 days'],
 ];
 
@@ -161,7 +161,7 @@ function findingOf({ user, slack, isIdle, isAdmin, hasToken }: Reviewed): Findin
   if (!user.isEnabled) return 'disabled';
   if (slack === 'deactivated' || slack === 'guest') return slack;
   if (hasToken) return "the app's token";
-  if (slack === 'none' || slack === 'unconfirmed') return 'no Slack account';
+  if (slack === 'none' || slack === 'unconfirmed') return 'not in Slack';
   return isIdle && isAdmin ? 'idle' : '';
 }
 
@@ -173,7 +173,7 @@ function fittingChange({ user, finding, slack, from, isIdle, hasToken }: Row): L
       return offer('Disable', disableLeaver(user));
     case 'guest':
       return offer('Disable', `user disable ${user.id} reason="They are a guest in Slack"`);
-    case 'no Slack account':
+    case 'not in Slack':
       return isIdle && slack === 'none'
         ? offer('Disable', `user disable ${user.id}`)
         : offer('Link', `user link user=${user.id}`);

@@ -45,7 +45,7 @@ test('lists every user, worst first', async () => {
   expect([...new Set(all.map(({ finding }) => finding))]).toEqual([
     'deactivated',
     'guest',
-    'no Slack account',
+    'not in Slack',
     'idle',
     '',
     "the app's token",
@@ -58,6 +58,9 @@ test('lists every user, worst first', async () => {
   expect(all.filter(({ finding }) => finding === 'idle')).toMatchObject([
     { email: owner2.email, lastActive: daysAgo(91).slice(0, 10) },
   ]);
+  expect(await ask(admin, 'access review finding=idle')).toMatch(
+    /owner2@example.com +owner +direct +91 days ago +active +idle/,
+  );
   expect(await exported(admin, 'access review slack=guest --csv')).toMatch(
     /email,role,from,lastActive,slack.*\r?\nguest@/,
   );
@@ -145,7 +148,7 @@ test('without the scope for emails it says so', async () => {
   slack.server.faults.add({ on: 'users.list', before, after });
   const answer = await ask(admin, 'access review');
   expect(answer).toContain('users:read.email');
-  expect(answer).not.toMatch(/no Slack account/i);
+  expect(answer).not.toMatch(/no Slack account|not in Slack/i);
 });
 
 test("10,000 users stay within Slack's rate limits", async () => {
