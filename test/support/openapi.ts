@@ -13,6 +13,7 @@ function dropInvalidType(this: object, key: string, value: unknown): unknown {
 
 class RequestChecker {
   private readonly paths: Description['paths'];
+  private readonly templates: [path: string, parts: string[]][];
   private readonly ajv = new Ajv({
     strict: false,
     allErrors: true,
@@ -26,15 +27,17 @@ class RequestChecker {
   constructor(file: string) {
     const { paths, components }: Description = JSON.parse(readFileSync(file, 'utf8'), dropInvalidType);
     this.paths = paths;
+    this.templates = Object.keys(paths).map((path) => [path, path.split('/')]);
     this.ajv.addSchema({ components }, 'astra');
   }
 
   problems(call: Call): string[] {
     const segments = call.url.pathname.split('/');
-    const template = Object.keys(this.paths).find((path) => {
-      const parts = path.split('/');
-      return parts.length === segments.length && parts.every((part, i) => part[0] === '{' || part === segments[i]);
-    });
+    const [template] =
+      this.templates.find(
+        ([, parts]) =>
+          parts.length === segments.length && parts.every((part, i) => part[0] === '{' || part === segments[i]),
+      ) ?? [];
     if (!template) return [`there is no path ${call.url.pathname}`];
     const operation = this.paths[template]?.[call.method.toLowerCase()];
     if (!operation) return [`${template} has no method ${call.method}`];
