@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import { PEOPLE } from '../../../sandbox/samples.ts';
 import { withId } from '../history/picture.ts';
 import { accessOf, ROLES, rank } from '../model/roles.ts';
@@ -62,7 +61,7 @@ export const wishes = [
     make: ({ random, world }) =>
       aimAt(isActive ? random.pick(world.users.filter((user) => !user.isActive)) : anyUser(random, world)),
     effect: '~users',
-    isRight: (_, [{ before, after }]) => isDeepStrictEqual(after, { ...before, isActive }),
+    isReached: ({ targetId }, world) => withId(world.users, targetId)?.isActive === isActive,
     meddle: ({ random, astra, world }, { target, targetId }) =>
       random.chance(0.7) || !astra.user(target)
         ? meddleWithTarget({ random, astra, world }, { targetId })
