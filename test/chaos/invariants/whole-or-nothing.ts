@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from 'node:util';
+import { withId } from '../history/picture.ts';
 import { compare, residueOf, spell } from '../model/effect.ts';
 import { verdictOf } from '../model/requests.ts';
 
@@ -44,7 +46,13 @@ function leftBy(model, { endedAt }, { effect, writes }) {
   const landed = writes.filter(({ changes }) => changes.length > 0);
   if (landed.length === 0) return [];
   const at = Math.max(endedAt, ...landed.map(({ landedAt }) => landedAt));
-  return residueOf(effect, model.worldAt(at), landed[0].before);
+  return residueOf(effect, model.worldAt(at), landed[0].before).filter((change) => !isPutBack(model, landed, change));
+}
+
+/** A late write may land on what someone has set since it was sent. The app can only put back what it saw. */
+function isPutBack(model, landed, { kind, id, before, after }) {
+  const { sentAt, landedAt } = landed.find(({ changes }) => changes.some((each) => each.id === id));
+  return landedAt > sentAt + 1000 && before && after && isDeepStrictEqual(after, withId(model.worldAt(sentAt)[kind], id));
 }
 
 function unnamed({ messages }, { id, label, target, rows, writes }, verdict, left) {

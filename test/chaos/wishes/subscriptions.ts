@@ -1,16 +1,12 @@
 import { CHANNELS } from '../../../sandbox/samples.ts';
 import { withId } from '../history/picture.ts';
 import { coversApp } from '../model/reach.ts';
-import { personOf } from '../model/roles.ts';
 import { anyApp, TEAMWORK } from './app-targets.ts';
 
 function aimAtChannel(scene, channel) {
   const named = scene.random.chance(0.4) && anyApp(scene);
-  // The form leaves out an app that the person may not see, and is then submitted with none.
-  const access = personOf(scene.world, scene.slackId)?.access;
-  const app = named && access && coversApp(access, scene.world, named) ? named : undefined;
   const target = `#${withId(scene.world.channels, channel).name}`;
-  return { words: `${channel}${named ? ` apps=${named.id}` : ''}`, target, channel, appId: app?.id };
+  return { words: `${channel}${named ? ` apps=${named.id}` : ''}`, target, channel };
 }
 
 const ofChannel = (world, channel) => world.subscriptions.filter((each) => each.channel === channel);
@@ -20,6 +16,8 @@ export const isWanted = ({ apps, except }, id) => (apps === undefined ? !except.
 const BY_CHANNEL = {
   ...TEAMWORK,
   approvals: 0,
+  // The form leaves out an app that the person may not see, and is then submitted with none.
+  asSubmitted: (_, values) => ({ appId: values.apps?.[0] }),
   isInReach: ({ appId }, access, world) => !appId || coversApp(access, world, withId(world.apps, appId)),
   sets: ({ target }) => [target],
 };
