@@ -17,11 +17,15 @@ export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 /** The package's own source is built once in a process: `setup` packages it, and then deploys it. */
 let own: Promise<Build> | undefined;
 
+function startOnce(start: () => Promise<Build>): Promise<Build> {
+  own ??= start();
+  return own;
+}
+
 /** Gives what went into each function. `root` is the folder that holds `functions/` and `lib/`. */
 export async function buildAll(outDir = DIST, root = ROOT): Promise<Record<string, Metafile>> {
   const start = (): Promise<Build> => reuseOrBuild(root, () => buildFunctions(root));
-  if (root === ROOT) own ??= start();
-  const build = await ((root === ROOT && own) || start());
+  const build = await (root === ROOT ? startOnce(start) : start());
   for (const { name, code } of build.functions) {
     const path = bundlePath(outDir, name);
     await mkdir(dirname(path), { recursive: true });

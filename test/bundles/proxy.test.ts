@@ -45,7 +45,7 @@ test('each function reaches Astra, Slack and AWS through the proxy, and never lo
   expect(await tunnelsOf(opening)).toEqual(hostsOf(secureSlack, secureAws));
   expect(await tunnelsOf(() => sandbox.drain())).toEqual(hostsOf(...ALL));
   expect(await ask(member, 'clusters')).toContain(astra.state.clusters[0].name);
-  expect(await tunnelsOf(() => sandbox.watch())).toEqual(hostsOf(secureAws, secureAstra));
+  expect(await tunnelsOf(() => sandbox.watch())).toEqual(hostsOf(...ALL));
   expect(sandbox.logs.join()).not.toContain('hunter2');
 });
 

@@ -9,6 +9,7 @@ const snapshotWrites = () =>
 beforeEach(() => sandbox.watch());
 
 test('the first run takes a baseline, and with no change there is no Slack call and no snapshot written', async () => {
+  expect(slack.server.calls.splice(0).map(({ name }) => name)).toEqual(['users.list']);
   aws.server.calls.length = 0;
   await sandbox.runMinutes(3);
   expect(slack.server.calls).toEqual([]);

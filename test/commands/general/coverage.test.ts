@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { advanceClock } from '../../../sandbox/clock.ts';
-import { ask, astra, HOUR, limited, read, rows, sandbox, slack, viewer } from '../../support/app.ts';
+import { ask, astra, HOUR, limited, member, read, rows, sandbox, slack, viewer } from '../../support/app.ts';
 
 const statuses = async (person) =>
   (await rows(person, 'coverage')).map(
@@ -56,9 +56,9 @@ test('a constrained member gets only their own apps, also in health and App Home
   expect(await statuses(limited)).toEqual(['ledger: covered', 'payments: covered']);
   astra.server.calls.length = 0;
   expect(await ask(limited, 'health')).toContain('2 of 2 apps covered');
-  await slack.openHome(viewer.id);
+  await slack.openHome(member.id);
   await sandbox.drain();
-  expect(read(slack.homeOf(viewer.id))).toMatch(/4 of 7 apps covered.*no backup \(1\), only snapshots \(1\)/s);
+  expect(read(slack.homeOf(member.id))).toMatch(/4 of 7 apps covered.*no backup \(1\), only snapshots \(1\)/s);
   expect(astra.server.calls.filter(({ name }) => name.includes('apps/:id'))).toEqual([]);
 });
 
