@@ -20,9 +20,11 @@ const COMMAND_SHAPE =
 const slashCommand = matching(/^\/(?=.{1,31}$)[a-z0-9]+([_-][a-z0-9]+)*$/, COMMAND_SHAPE).default(DEFAULT_COMMAND);
 
 const POLICY_SHAPE = 'JSON such as {"ldap reset":{"approvals":2},"cluster remove":{"enabled":false}}';
-const PolicySchema = z.record(
-  z.string(),
-  z.strictObject({ approvals: z.int().min(0).max(10).optional(), enabled: z.boolean().optional() }),
+const PolicySchema = z.lazy(() =>
+  z.record(
+    z.string(),
+    z.strictObject({ approvals: z.int().min(0).max(10).optional(), enabled: z.boolean().optional() }),
+  ),
 );
 export type Policy = z.infer<typeof PolicySchema>;
 

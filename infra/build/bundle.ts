@@ -8,6 +8,7 @@ import { indexOf } from './command-index.ts';
 import { compile } from './compile.ts';
 import { formsOnly } from './forms-only.ts';
 import { LEAN_BOLT_PARTS, leanBolt } from './lean-bolt.ts';
+import { leanZod } from './lean-zod.ts';
 import { pack } from './pack.ts';
 import { type Listed, readCatalogue } from './read-catalogue.ts';
 import { type Build, type Built, keep, reuseOrBuild } from './reuse.ts';
@@ -48,7 +49,7 @@ async function buildFunction(name: FunctionName, root: string, commands: Listed[
     entryPoints: { index: `functions/${name}.ts`, ...index.parts, ...(!runsCommands && LEAN_BOLT_PARTS) },
     splitting: true,
     format: 'esm',
-    plugins: [index.plugin, ...(runsCommands ? [] : [formsOnly, leanBolt])],
+    plugins: [index.plugin, ...(runsCommands ? [] : [formsOnly, leanBolt, leanZod])],
   });
-  return { name, code: await pack(outputFiles, metafile), metafile };
+  return { name, code: await pack(outputFiles, metafile, index.data), metafile };
 }

@@ -9,9 +9,13 @@ const RUNTIME = fileURLToPath(new URL('runtime/commands.ts', import.meta.url));
 /** The members of a command that only the worker calls. */
 const RUNNING = ['answer', 'unverified', 'plan', 'open', 'prefill', 'preface'];
 
+const ENTRIES = './commands.json';
+
 type Index = {
   /** Further entry points, by the name of their part. */
   parts: Record<string, string>;
+  /** The index itself, by the name that the code requires. */
+  data: Record<string, Entry[]>;
   /** Puts the index in the catalogue's place. */
   plugin: Plugin;
 };
@@ -30,11 +34,18 @@ export function indexOf(commands: Listed[], runsCommands: boolean): Index {
     return { plain, deferred, absent, part: `./${part}.js`, exported };
   });
   const contents = `import { commandsFrom } from ${JSON.stringify(RUNTIME)};
-    export const catalogue = commandsFrom(JSON.parse(${JSON.stringify(JSON.stringify(entries))}), require);`;
+    export const catalogue = commandsFrom(require('${ENTRIES}'), require);`;
   const filter = new RegExp(`${CATALOGUE.replaceAll('/', '[\\\\/]')}$`);
   return {
     parts,
-    plugin: { name: 'command-index', setup: (bundler) => bundler.onLoad({ filter }, () => ({ contents })) },
+    data: { [ENTRIES]: entries },
+    plugin: {
+      name: 'command-index',
+      setup(bundler) {
+        bundler.onLoad({ filter }, () => ({ contents }));
+        bundler.onResolve({ filter: /^\.\/commands\.json$/ }, ({ path }) => ({ path, external: true }));
+      },
+    },
   };
 }
 

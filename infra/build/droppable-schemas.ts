@@ -1,4 +1,4 @@
-import { type AnyNode, parse } from 'acorn';
+import { type AnyNode, type CallExpression, parse } from 'acorn';
 
 /**
  * Marks each top-level schema as free of effects, so that the bundler drops those that nothing refers to.
@@ -10,7 +10,7 @@ export function withDroppableSchemas(code: string): string {
     const declaration = statement.type === 'ExportNamedDeclaration' ? statement.declaration : statement;
     if (declaration?.type !== 'VariableDeclaration') continue;
     for (const { id, init } of declaration.declarations) {
-      if (id.type !== 'Identifier' || init?.type !== 'CallExpression' || !builders.has(rootOf(init))) continue;
+      if (id.type !== 'Identifier' || init?.type !== 'CallExpression' || !isSchema(init, builders)) continue;
       builders.add(id.name);
       schemas.push(init);
     }
@@ -20,6 +20,13 @@ export function withDroppableSchemas(code: string): string {
       `${text.slice(0, start)}/* @__PURE__ */ (() => ${text.slice(start, end)})()${text.slice(end)}`,
     code,
   );
+}
+
+/** Made by zod, from a schema of this file, or by extending an imported one. */
+function isSchema(call: CallExpression, builders: Set<string>): boolean {
+  const { callee } = call;
+  const isExtension = callee.type === 'MemberExpression' && rootOf(callee.property) === 'extend';
+  return builders.has(rootOf(call)) || (isExtension && /^[A-Z]/.test(rootOf(call)));
 }
 
 /** The name that a chain of calls starts with. */

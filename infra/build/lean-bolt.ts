@@ -10,11 +10,12 @@ const MODULES: Record<string, string> = {
   // `App` turns to these only when it is given no receiver.
   './receivers/HTTPReceiver': '',
   './receivers/SocketModeReceiver': '',
-  // `App` makes a client as it starts, though most requests are answered without a call to Slack.
+  // `App` makes a client as it starts, though most requests are answered without a call to Slack. Its name in
+  // the user agent is not worth loading `node:os` for.
   '@slack/web-api': `
     import { deferred } from ${JSON.stringify(DEFERRED)};
     export { WebAPIHTTPError, WebAPIPlatformError, WebAPIRateLimitedError } from '@slack/web-api/dist/errors.js';
-    export { addAppMetadata } from '@slack/web-api/dist/instrument.js';
+    export const addAppMetadata = () => {};
     export { LogLevel } from '@slack/web-api/dist/logger.js';
     export const WebClient = deferred(() => require('./web-client.js').WebClient);`,
   'web-client': "export { WebClient } from '@slack/web-api/dist/WebClient.js';",

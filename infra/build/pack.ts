@@ -17,9 +17,10 @@ const NAMED_EXPORTS = ';Object.setPrototypeOf(module.exports,Object(module.expor
 
 /**
  * Joins the chunks of a split build into one CommonJS file. What the handler imports is its main code. Each other chunk
- * is a deflated part, which V8 passes over far faster than it checks the syntax of code that may never run.
+ * is a deflated part, which V8 passes over far faster than it checks the syntax of code that may never run. `data` has
+ * JSON files by name, for the code to require.
  */
-export async function pack(files: OutputFile[], metafile: Metafile): Promise<string> {
+export async function pack(files: OutputFile[], metafile: Metafile, data: Record<string, unknown>): Promise<string> {
   const { inputs, outputs } = metafile;
   const chunks = new Map(files.map(({ path, text }) => [basename(path), text]));
   const main = mainChunks(metafile);
@@ -35,11 +36,17 @@ export async function pack(files: OutputFile[], metafile: Metafile): Promise<str
   const table = parts.map(({ path, text }) => {
     const name = basename(path);
     const isPackage = inputs[outputs[name]?.entryPoint ?? '']?.format === 'cjs';
-    return `"./${name}":"${deflateRawSync(isPackage ? text + NAMED_EXPORTS : text).toString('base64')}"`;
+    return carried(`./${name}`, deflateRawSync(isPackage ? text + NAMED_EXPORTS : text).toString('base64'));
   });
+  for (const [name, value] of Object.entries(data))
+    table.push(carried(name, JSON.stringify(value).replace(/[*\u0080-\uffff]/g, escaped)));
   // The parentheses make V8 compile the function at once, instead of reading it twice.
   return `${textOf(loader)}runtime.start((function(module,require,share){${inAscii(textOf(code))}}),{\n${table.join(',\n')}\n},module,require);\n`;
 }
+
+const carried = (name: string, text: string): string => `"${name}"(){/*${text}*/}`;
+
+const escaped = (character: string): string => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`;
 
 const textOf = ({ outputFiles }: { outputFiles: OutputFile[] }): string => outputFiles[0]?.text ?? '';
 
@@ -72,16 +79,10 @@ function inAscii(code: string): string {
     onToken: (token) =>
       token.type === tokTypes.regexp && WIDE.test(code.slice(token.start, token.end)) && wide.push(token),
   });
-  const escaped = (character: string): string =>
-    character.length > 1 && /^\\[ -~]/.test(character)
-      ? character
-      : `\\u${character
-          .charCodeAt(character.length - 1)
-          .toString(16)
-          .padStart(4, '0')}`;
+  const narrowed = (found: string): string => (/^\\[ -~]/.test(found) ? found : escaped(found.slice(-1)));
   return wide.reduceRight(
     (text, { start, end }) =>
-      text.slice(0, start) + code.slice(start, end).replace(/\\.|[\u0080-\uffff]/g, escaped) + text.slice(end),
+      text.slice(0, start) + code.slice(start, end).replace(/\\.|[\u0080-\uffff]/g, narrowed) + text.slice(end),
     code,
   );
 }

@@ -11,7 +11,7 @@ type Chunk<T> = { rows: T[]; chunks: number; until: number };
 export type ListKind<T> = Kind<Chunk<T>>;
 
 export function listKind<T>(name: string, row: z.ZodType<T>): ListKind<T> {
-  const schema = z.object({ rows: z.array(row), chunks: z.number(), until: z.number() });
+  const schema = z.lazy(() => z.object({ rows: z.array(row), chunks: z.number(), until: z.number() }));
   return { name, schema, expires: ({ until }) => until };
 }
 

@@ -35,10 +35,10 @@ const text = z.string().optional();
 // What an item holds is checked when it is decoded.
 const Item = z.custom<StoredItem>((item) => typeof item === 'object' && item !== null);
 const Secret = z.object({ SecretString: text, VersionId: text });
-const Found = z.object({ Item: Item.optional() });
-const Page = z.object({ Items: z.array(Item).optional(), LastEvaluatedKey: Item.optional() });
-const Queue = z.object({ Attributes: z.record(z.string(), z.string()).optional() });
-const Failure = z.object({ __type: z.string(), message: text, Message: text });
+const Found = z.lazy(() => z.object({ Item: Item.optional() }));
+const Page = z.lazy(() => z.object({ Items: z.array(Item).optional(), LastEvaluatedKey: Item.optional() }));
+const Queue = z.lazy(() => z.object({ Attributes: z.record(z.string(), z.string()).optional() }));
+const Failure = z.lazy(() => z.object({ __type: z.string(), message: text, Message: text }));
 
 /**
  * AWS calls without the SDK, whose loading alone is a third of a cold start. Like the SDK it honours

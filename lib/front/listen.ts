@@ -29,28 +29,34 @@ const SlashCommand = z.object({
   text: z.string().default(''),
 });
 
-const Click = z.object({
-  user,
-  trigger_id: z.string(),
-  channel: z.object({ id: z.string(), name: z.string().optional() }).nullish(),
-  view: z.object({ type: z.string(), id: z.string().optional() }).nullish(),
-  response_url: z.string().optional(),
-  actions: z.tuple([
-    z.object({
-      action_id: z.string(),
-      value: z.string().optional(),
-      selected_option: z.object({ value: z.string() }).nullish(),
-    }),
-  ]),
-});
+const Click = z.lazy(() =>
+  z.object({
+    user,
+    trigger_id: z.string(),
+    channel: z.object({ id: z.string(), name: z.string().optional() }).nullish(),
+    view: z.object({ type: z.string(), id: z.string().optional() }).nullish(),
+    response_url: z.string().optional(),
+    actions: z.tuple([
+      z.object({
+        action_id: z.string(),
+        value: z.string().optional(),
+        selected_option: z.object({ value: z.string() }).nullish(),
+      }),
+    ]),
+  }),
+);
 
-const Submitted = z.object({
-  user,
-  trigger_id: z.string().default(''),
-  view: z.object({ id: z.string(), private_metadata: z.string(), state: ViewState }),
-});
-const Typing = z.object({ user, view: z.object({ id: z.string() }), block_id: z.string(), value: z.string() });
-const HomeOpened = z.object({ event_id: z.string(), event: z.object({ user: UserId, tab: z.string() }) });
+const Submitted = z.lazy(() =>
+  z.object({
+    user,
+    trigger_id: z.string().default(''),
+    view: z.object({ id: z.string(), private_metadata: z.string(), state: ViewState }),
+  }),
+);
+const Typing = z.lazy(() =>
+  z.object({ user, view: z.object({ id: z.string() }), block_id: z.string(), value: z.string() }),
+);
+const HomeOpened = z.lazy(() => z.object({ event_id: z.string(), event: z.object({ user: UserId, tab: z.string() }) }));
 
 const MODALS = [
   { callbackId: FORM_CALLBACK, handle: onForm, lastField: 'reason' },

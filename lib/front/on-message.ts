@@ -12,18 +12,20 @@ import { readCommand, withoutSlashCommand } from './read-command.ts';
 const DELETE = 'Delete your message if it holds a secret, since it stays in Slack.';
 
 /** What a person wrote in a DM. Bots' messages, edits and deletions come as the same event, and do not match. */
-const Written = z.object({
-  authorizations: z.array(z.object({ user_id: z.string() })).default([]),
-  event: z.object({
-    channel_type: z.literal('im'),
-    channel: z.string(),
-    ts: z.string(),
-    user: z.string().regex(/^(?!USLACKBOT$)[UW][A-Z0-9]+$/),
-    text: z.string().default(''),
-    subtype: z.enum(['file_share', 'thread_broadcast']).optional(),
-    bot_id: z.null().optional(),
+const Written = z.lazy(() =>
+  z.object({
+    authorizations: z.array(z.object({ user_id: z.string() })).default([]),
+    event: z.object({
+      channel_type: z.literal('im'),
+      channel: z.string(),
+      ts: z.string(),
+      user: z.string().regex(/^(?!USLACKBOT$)[UW][A-Z0-9]+$/),
+      text: z.string().default(''),
+      subtype: z.enum(['file_share', 'thread_broadcast']).optional(),
+      bot_id: z.null().optional(),
+    }),
   }),
-});
+);
 
 /** Text in the app's Messages tab is a command. The worker answers, once, however often Slack sends the event. */
 export async function onMessage(front: Front, body: unknown): Promise<void> {

@@ -15,30 +15,36 @@ const REDIRECTS = [301, 302, 303, 307, 308];
 const MAX_REDIRECTS = 3;
 const NO_UNFURL = { unfurl_links: false, unfurl_media: false };
 
-const Member = z.object({
-  id: z.string(),
-  team_id: z.string().optional(),
-  deleted: z.boolean().optional(),
-  is_bot: z.boolean().optional(),
-  is_stranger: z.boolean().optional(),
-  is_restricted: z.boolean().optional(),
-  is_ultra_restricted: z.boolean().optional(),
-  is_email_confirmed: z.boolean().optional(),
-  enterprise_user: z.object({ enterprise_id: z.string().optional(), teams: z.array(z.string()).nullish() }).optional(),
-  real_name: z.string().optional().catch(undefined),
-  tz: z.string().optional().catch(undefined),
-  /** Seconds ahead of UTC. */
-  tz_offset: z.number().optional().catch(undefined),
-  profile: z
-    .object({ email: z.string().nullish(), first_name: z.string().nullish(), last_name: z.string().nullish() })
-    .optional(),
-});
+const Member = z.lazy(() =>
+  z.object({
+    id: z.string(),
+    team_id: z.string().optional(),
+    deleted: z.boolean().optional(),
+    is_bot: z.boolean().optional(),
+    is_stranger: z.boolean().optional(),
+    is_restricted: z.boolean().optional(),
+    is_ultra_restricted: z.boolean().optional(),
+    is_email_confirmed: z.boolean().optional(),
+    enterprise_user: z
+      .object({ enterprise_id: z.string().optional(), teams: z.array(z.string()).nullish() })
+      .optional(),
+    real_name: z.string().optional().catch(undefined),
+    tz: z.string().optional().catch(undefined),
+    /** Seconds ahead of UTC. */
+    tz_offset: z.number().optional().catch(undefined),
+    profile: z
+      .object({ email: z.string().nullish(), first_name: z.string().nullish(), last_name: z.string().nullish() })
+      .optional(),
+  }),
+);
 export type Member = z.infer<typeof Member>;
 
-const MemberPage = z.object({
-  members: z.array(z.unknown()),
-  response_metadata: z.object({ next_cursor: z.string().nullish() }).nullish(),
-});
+const MemberPage = z.lazy(() =>
+  z.object({
+    members: z.array(z.unknown()),
+    response_metadata: z.object({ next_cursor: z.string().nullish() }).nullish(),
+  }),
+);
 
 export type Channel = {
   name: string;

@@ -4,31 +4,32 @@ export const UploadedFile = z.object({ name: z.string(), size: z.number(), url: 
 export type UploadedFile = z.infer<typeof UploadedFile>;
 
 /** What a person entered, by block id. An input that was left empty is absent. */
-export const Values = z.record(z.string(), z.union([z.string(), z.array(z.string()), UploadedFile]));
+export const Values = z.lazy(() => z.record(z.string(), z.union([z.string(), z.array(z.string()), UploadedFile])));
 export type Values = z.infer<typeof Values>;
 
 const Selected = z.object({ value: z.string() });
-const InputState = z.object({
-  value: z.string().nullish(),
-  selected_user: z.string().nullish(),
-  selected_conversation: z.string().nullish(),
-  selected_option: Selected.nullish(),
-  selected_options: z.array(Selected).nullish(),
-  files: z
-    .array(
-      z.object({
-        name: z.string().catch('file'),
-        size: z.number().catch(0),
-        url_private_download: z.string().optional(),
-        url_private: z.string().optional(),
-      }),
-    )
-    .nullish(),
-});
+const InputState = z.lazy(() =>
+  z.object({
+    value: z.string().nullish(),
+    selected_user: z.string().nullish(),
+    selected_conversation: z.string().nullish(),
+    selected_option: Selected.nullish(),
+    selected_options: z.array(Selected).nullish(),
+    files: z
+      .array(
+        z.object({
+          name: z.string().catch('file'),
+          size: z.number().catch(0),
+          url_private_download: z.string().optional(),
+          url_private: z.string().optional(),
+        }),
+      )
+      .nullish(),
+  }),
+);
 
-export const ViewState = z
-  .object({ values: z.record(z.string(), z.record(z.string(), InputState)) })
-  .transform(({ values }) => {
+export const ViewState = z.lazy(() =>
+  z.object({ values: z.record(z.string(), z.record(z.string(), InputState)) }).transform(({ values }) => {
     const entered: Values = {};
     for (const [blockId, inputs] of Object.entries(values)) {
       const [input = {}] = Object.values(inputs);
@@ -40,4 +41,5 @@ export const ViewState = z
       if (value) entered[blockId] = value;
     }
     return entered;
-  });
+  }),
+);

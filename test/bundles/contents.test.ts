@@ -23,9 +23,10 @@ const atStart = (name) => filesIn(name, mainChunks(built[name]));
 test.each(['slack', 'worker', 'watcher'])('the %s bundle is self-contained, with no sandbox or test code', (name) => {
   expect(filesIn(name)).toContain(`functions/${name}.ts`);
   expect(filesIn(name).filter((path) => /^(sandbox|test|infra(?!\/build\/runtime))\//.test(path))).toEqual([]);
+  const code = readFileSync(bundlePath(folder, name), 'utf8');
   const imports = Object.values(built[name].outputs).flatMap((chunk) => chunk.imports);
   expect(
-    imports.filter(({ path, external }) => external && !isBuiltin(path) && !built[name].outputs[path.slice(2)]),
+    imports.filter(({ path, external }) => external && !isBuiltin(path) && !code.includes(`\n"${path}"(){`)),
   ).toEqual([]);
 });
 
@@ -34,6 +35,10 @@ test("the slack function's bundle has no file reader, Astra client or AWS SDK, a
     /^lib\/(readers\/|doctor\/|astra\/(client|transport|resources))|^node_modules\/(yaml|csv-parse|hucre|@aws-sdk)\//;
   expect(filesIn('slack').filter((path) => unwanted.test(path))).toEqual([]);
   expect(readFileSync(bundlePath(folder, 'slack')).length).toBeLessThan(750_000);
+});
+
+test("the slack function starts without zod's JSON Schema writer", () => {
+  expect(atStart('slack').filter((path) => path.includes('to-json-schema'))).toEqual([]);
 });
 
 // App Home is drawn with the code of `whoami` and `health`, which are in general/.

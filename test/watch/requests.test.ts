@@ -13,7 +13,9 @@ describe('the watcher', () => {
     advanceClock(0.1 * HOUR);
     await sandbox.runMinutes(3);
     expect(reminders()).toHaveLength(1);
-    expect(slack.server.calls.find(({ body }) => body.includes('Reminder')).body.toString()).toContain('reply_broadcast=true');
+    expect(slack.server.calls.find(({ body }) => body.includes('Reminder')).body.toString()).toContain(
+      'reply_broadcast=true',
+    );
     advanceClock(20 * HOUR);
     await sandbox.runMinutes(2);
     expect(read(card)).toContain('Expired');

@@ -13,7 +13,10 @@ import type { Choice } from './fields.ts';
 export const MAX_OPTIONS = 100;
 
 /** By Slack user id. The slack function's role may read items of this kind and no other. */
-export const Choices = listKind('choices', z.tuple([z.string(), z.string()]));
+export const Choices = listKind(
+  'choices',
+  z.lazy(() => z.tuple([z.string(), z.string()])),
+);
 
 export type PickerPlace = { slackId: string; viewId: string; field: string };
 export type Suggestions =

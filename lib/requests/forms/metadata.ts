@@ -14,13 +14,17 @@ export const ACTIONS = {
 } as const;
 
 /** `awaits` is the picker that must be answered before the form is whole. */
-export const FormMetadata = z.object({ command: z.string(), needsReason: z.boolean(), awaits: z.string().optional() });
+export const FormMetadata = z.lazy(() =>
+  z.object({ command: z.string(), needsReason: z.boolean(), awaits: z.string().optional() }),
+);
 export type FormMetadata = z.infer<typeof FormMetadata>;
 
 /** `confirm` lets the slack function show a slip beside its field. The worker checks it again. */
-export const DecisionMetadata = z.object({
-  requestId: z.string(),
-  confirm: z.string().optional(),
-  home: z.boolean().optional(),
-});
+export const DecisionMetadata = z.lazy(() =>
+  z.object({
+    requestId: z.string(),
+    confirm: z.string().optional(),
+    home: z.boolean().optional(),
+  }),
+);
 export type DecisionMetadata = z.infer<typeof DecisionMetadata>;

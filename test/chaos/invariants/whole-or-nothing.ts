@@ -52,7 +52,9 @@ function leftBy(model, { endedAt }, { effect, writes }) {
 /** A late write may land on what someone has set since it was sent. The app can only put back what it saw. */
 function isPutBack(model, landed, { kind, id, before, after }) {
   const { sentAt, landedAt } = landed.find(({ changes }) => changes.some((each) => each.id === id));
-  return landedAt > sentAt + 1000 && before && after && isDeepStrictEqual(after, withId(model.worldAt(sentAt)[kind], id));
+  return (
+    landedAt > sentAt + 1000 && before && after && isDeepStrictEqual(after, withId(model.worldAt(sentAt)[kind], id))
+  );
 }
 
 function unnamed({ messages }, { id, label, target, rows, writes }, verdict, left) {

@@ -1,4 +1,4 @@
-import { PEOPLE } from '../../../sandbox/samples.ts';
+import { PEOPLE, TOKEN_USER_EMAIL } from '../../../sandbox/samples.ts';
 import { withId } from '../history/picture.ts';
 import { accessOf, ROLES, rank } from '../model/roles.ts';
 import { SPARES, SUBJECTS } from '../world/cast.ts';
@@ -63,7 +63,7 @@ export const wishes = [
     effect: '~users',
     isReached: ({ targetId }, world) => withId(world.users, targetId)?.isActive === isActive,
     meddle: ({ random, astra, world }, { target, targetId }) =>
-      random.chance(0.7) || !astra.user(target)
+      random.chance(0.7) || !astra.user(target) || target === TOKEN_USER_EMAIL
         ? meddleWithTarget({ random, astra, world }, { targetId })
         : Object.assign(astra.user(target), { isEnabled: String(isActive) }) &&
           `${target} is ${isActive ? 'enabled' : 'disabled'} in Astra`,
