@@ -11,6 +11,8 @@ function project(name: string, include: string, exclude: string[], onBundles: bo
       provide: { onBundles },
       // Test files share a process, so that the source is loaded and warmed up once.
       isolate: false,
+      // The simulation makes much short-lived garbage.
+      execArgv: ['--max-semi-space-size=64'],
       setupFiles: ['test/support/loopback.ts', 'test/support/fresh-process.ts'],
       // These only end a test that hangs. Speed is measured by the benchmarks.
       testTimeout: 180_000,
