@@ -1,10 +1,31 @@
 import { describe, expect, test } from 'vitest';
-import { admin, alerts, ask, astra, member, owner, press, read, sandbox, viewer, writes } from '../support/app.ts';
+import {
+  admin,
+  alerts,
+  ask,
+  astra,
+  engineer,
+  member,
+  owner,
+  press,
+  read,
+  sandbox,
+  viewer,
+  writes,
+} from '../support/app.ts';
 import { allDms, change, refusalOf, request } from '../support/changes.ts';
 import { NEW } from '../support/inputs.ts';
 import { borrow, minutesLater, roleOf } from './loans.ts';
 
 describe('revocation', () => {
+  test("the card names what a group member's own binding goes back to", async () => {
+    astra.setRole(engineer.email, 'viewer');
+    await borrow(engineer, 'admin');
+    expect(await change(engineer, 'access revoke')).toContain(
+      'admin → member through a group, and viewer by their own',
+    );
+  });
+
   test('keeps trying through an outage and a restart, and alerts once when five minutes late', async () => {
     await borrow(viewer);
     astra.server.faults.add({ on: /^PUT/, status: 503 });

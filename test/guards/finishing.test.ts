@@ -19,7 +19,17 @@ import {
   slack,
   viewer,
 } from '../support/app.ts';
-import { allDms, change, request, revealTo, states, stored, submitDecision } from '../support/changes.ts';
+import {
+  allDms,
+  cards,
+  change,
+  fillIn,
+  request,
+  revealTo,
+  states,
+  stored,
+  submitDecision,
+} from '../support/changes.ts';
 import { csvOf, ended, NEW, people } from './samples.ts';
 
 test('a role ends on time while another change to its holder keeps retrying', async () => {
@@ -117,4 +127,19 @@ test('a card whose posting lost its reply does not have the last word once the r
   advanceClock(25 * HOUR);
   await sandbox.runMinutes(2);
   expect(slack.messages.findLast(({ channel }) => channel.includes('APPROVALS')).text).toContain(': expired');
+});
+
+test('nor does that of a request which needed no approval, and never got past its checks', async () => {
+  const on = ({ name, body }) => name === 'chat.postMessage' && body.includes('APPROVALS');
+  slack.server.faults.add({ on, drop: 'after', times: 1 });
+  expect(await fillIn(member, 'snapshot create payments')).toEqual({});
+  slack.server.faults.add({
+    on: 'users.info',
+    skip: 1,
+    times: 1,
+    status: 500,
+    before: () => astra.setRole(member.email, 'viewer'),
+  });
+  await sandbox.settle();
+  expect(cards().map((card) => card.text.split('\n')[0].split(': ').at(-1))).toEqual(['running', 'rolled-back']);
 });

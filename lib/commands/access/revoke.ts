@@ -20,6 +20,8 @@ const Plan = z.object({
   lentBy: z.string(),
   role: z.string(),
   before: z.string(),
+  /** What their own binding goes back to, where a group gives them more. */
+  bound: z.string().optional(),
   namespaces: z.string().optional(),
   own: z.boolean(),
 });
@@ -50,6 +52,7 @@ export const accessRevoke = defineChange({
       lentBy: grant.requestId,
       role: grant.lent.role,
       before: grant.before.role,
+      bound: grant.raised?.role === grant.before.role ? undefined : grant.raised?.role,
       namespaces: await describeConstraints(astra, grant.before.constraints, Infinity),
       own,
     };
@@ -65,11 +68,11 @@ export const accessRevoke = defineChange({
       );
     }
   },
-  describe: ({ userId, email, role, before, namespaces = '', own }) => ({
+  describe: ({ userId, email, role, before, bound, namespaces = '', own }) => ({
     title: `End the time-boxed ${role} role of ${email}`,
     target: email,
     facts: [
-      ['Role', `${role} → ${before}`],
+      ['Role', `${role} → ${before}${bound ? ` through a group, and ${bound} by their own binding` : ''}`],
       ['Namespaces', namespaces],
     ],
     locks: [grantLock(userId)],

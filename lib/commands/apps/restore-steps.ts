@@ -5,8 +5,12 @@ import { isUnderWay, listAllCopies } from '../../astra/copies.ts';
 import { Refusal } from '../../refusal.ts';
 import { AT_MOST_ONCE_MS, LONG_WORK_MS, type Made, NotYet, type Run, type Step } from '../../requests/step.ts';
 import { bar } from '../../slack/report.ts';
+import { MINUTE } from '../../time.ts';
 import type { CopyTarget } from './copy-fields.ts';
 import type { AppTarget } from './target.ts';
+
+/** A write that landed late may have yet to show, while someone else's restore of a moment before already does. */
+const SHOWS_WITHIN_MS = 3 * MINUTE;
 
 /**
  * An app still reads `ready` for a while after a restore is sent, and keeps the id of its last restore's copy for good.
@@ -22,9 +26,9 @@ export function restoreSteps(target: AppTarget, from: CopyTarget): [Step, Step] 
     isNew: (task: Task) => boolean,
   ): Promise<{ app: App; task?: Task; seen: Made }> {
     // The task first: an app that is `ready` after its task has completed is ready for good.
-    const task = (await restoreTasks(astra, target.id)).find((each) =>
-      made.task ? each.id === made.task : isNew(each),
-    );
+    const tasks = await restoreTasks(astra, target.id);
+    const known = tasks.find((each) => (made.task ? each.id === made.task : isNew(each)));
+    const task = known && made.unanswered ? latestSince(known, tasks) : known;
     const app = await astra.get('apps', target.id);
     if (!app) throw new Refusal(`The app ${target.name} is no longer in Astra.`);
     return {
@@ -44,7 +48,7 @@ export function restoreSteps(target: AppTarget, from: CopyTarget): [Step, Step] 
     async look(run) {
       if (!run.sent) return undefined;
       const { app, seen } = await observe(run, (task) => !run.wasThere(task));
-      return seen.begun && !namesAnother(app) ? { made: seen } : undefined;
+      return seen.begun && !namesAnother(app) ? { made: { ...seen, unanswered: 'yes' } } : undefined;
     },
     async act({ astra }) {
       const [copies, earlier] = await Promise.all([listAllCopies(astra, target.id), restoreTasks(astra, target.id)]);
@@ -67,6 +71,8 @@ export function restoreSteps(target: AppTarget, from: CopyTarget): [Step, Step] 
           throw new NotYet('Astra has taken it, and has yet to begin.', {}, 'closely');
         throw new Refusal('Astra took the restore, and showed no sign of it for ten minutes. It was not sent again.');
       }
+      if (run.made.unanswered && run.waitedMs < SHOWS_WITHIN_MS)
+        throw new NotYet('Astra gave no answer, so the app is making sure that it follows the right restore.', seen);
       const isUnfinished = task !== undefined && task.state !== 'completed';
       const hasFailed = task
         ? ['failed', 'cancelled'].includes(task.state) || (!isUnfinished && app.state === 'failed')
@@ -93,6 +99,13 @@ export function restoreSteps(target: AppTarget, from: CopyTarget): [Step, Step] 
     },
   };
   return [send, follow];
+}
+
+/** Of a task and those that began after it, one that is still going, or else the last. */
+function latestSince(first: Task, tasks: Task[]): Task {
+  const startOf = ({ startTime, metadata }: Task): number => Date.parse(startTime || metadata.creationTimestamp);
+  const since = tasks.filter((task) => startOf(task) >= startOf(first)).sort((a, b) => startOf(b) - startOf(a));
+  return since.find(({ state }) => !['completed', 'failed', 'cancelled'].includes(state)) ?? since[0] ?? first;
 }
 
 /** No source names a restore's task. It is taken to be any of the app's own that is not plainly about something else. */

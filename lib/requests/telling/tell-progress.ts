@@ -68,7 +68,7 @@ export async function showCard(services: Services, lease: Lease, which: 'card' |
   if (which === 'dm' && request.told.unreachable) return;
   // The requester's outcome says all that a first card would say now.
   // An approval card may be in the channel unnoted, if its reply was lost, and must not have the last word there.
-  if (isFinal(request) && (which === 'dm' || !(request.checked || request.approvalsNeeded > 0))) return;
+  if (isFinal(request) && which === 'dm') return;
   try {
     const place = await slack.post(which === 'card' ? config.APPROVALS_CHANNEL : request.requester.slackId, content);
     await lease.note({ [which]: { ...place, ...drawn } });

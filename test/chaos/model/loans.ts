@@ -25,7 +25,7 @@ export function loansIn(requests) {
               replaced: before,
               endsAt: Math.min(
                 request.writes[0].sentAt + request.wish.lendsFor(request),
-                request.state === 'succeeded' ? Infinity : request.endedAt,
+                mayHaveRun(request) ? Infinity : request.endedAt,
                 ...later('endsLoan').map(({ endedAt }) => endedAt),
               ),
               settledAt: Math.min(...later('settlesLoan').map(decidedAt)),

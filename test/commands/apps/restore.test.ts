@@ -1,4 +1,5 @@
 import { describe, expect, test } from 'vitest';
+import { restoreDirectly } from '../../chaos/world/app-meddling.ts';
 import { ended } from '../../guards/samples.ts';
 import { admin, astra, dms, HOUR, limited, MINUTE, member, read, sandbox, slack } from '../../support/app.ts';
 import { approve, change, openReview, refusalOf, request, states, submitDecision } from '../../support/changes.ts';
@@ -91,6 +92,17 @@ test.each([{ drop: 'before' }, { status: 503 }, { status: 500 }, { html: true }]
     expect(restoresSent()).toHaveLength(1);
   },
 );
+
+test("one that lands late is not taken to be over because someone else's restore is", async () => {
+  Object.assign(astra.quirks, { restoreStaleMs: MINUTE, restoreMs: 2 * MINUTE });
+  astra.server.faults.add({ on: PUT, times: 1, status: 504, lateMs: 4.5 * MINUTE });
+  await submitDecision(teammate, await request(limited, restoreOf('payments', 'safetyBackup=no')));
+  await sandbox.drain();
+  restoreDirectly({ random: { below: () => 1 }, astra }, astra.app('payments'));
+  await sandbox.settle(7 * MINUTE);
+  expect(await states()).toEqual(['running']);
+  expect(await ended()).toBe('succeeded');
+});
 
 test('one that Astra takes and never shows is not called a success', async () => {
   Object.assign(astra.quirks, { showsRestoring: false, restoreMakesTask: false });

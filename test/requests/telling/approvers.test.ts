@@ -47,6 +47,9 @@ describe('the approver field', () => {
     expect(await fieldOf('snapshot create payments')).toBeUndefined();
   });
 
+  test('takes no abbreviation from another field', async () =>
+    expect(read(await openForm(member, 'subscribe app=ledger'))).toMatch(/Apps.*\[ledger/));
+
   test('survives a refusal and its Edit button', async () => {
     await openForm(member, `user create ${viewer.email} role=viewer`);
     await slack.submit(member.id, { reason: 'Taken', approver: admin.id });
