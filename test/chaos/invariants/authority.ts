@@ -55,10 +55,17 @@ function approversOf(model, request, at, requester, needs) {
   const approvers = request.entries
     .filter((entry) => entry.outcome === 'approved' && entry.at <= at && entry.slackId !== request.slackId)
     .filter((entry) => request.approvals.some((press) => press.slackId === entry.slackId && press.at <= entry.at))
-    .flatMap(({ slackId, at: actedAt }) => {
+    .map(({ slackId, at: actedAt }) => {
       const counts = (person) =>
         hasSay(request, person, needs) && person.id !== requester.id && !gainsBy(model, request, at, slackId, person);
-      return stillThe((time) => model.peopleBefore(slackId, time), actedAt, at).find(counts)?.id ?? [];
+      return stillThe((time) => model.peopleBefore(slackId, time), actedAt, at).filter(counts);
     });
-  return new Set(approvers);
+  // An account that was linked a moment before may have been either of two users.
+  const distinct = new Set();
+  const choices = approvers.map((people) => [...new Set(people.map(({ id }) => id))]);
+  for (const ids of choices.sort((a, b) => a.length - b.length)) {
+    const id = ids.find((each) => !distinct.has(each));
+    if (id) distinct.add(id);
+  }
+  return distinct;
 }
