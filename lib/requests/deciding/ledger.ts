@@ -31,19 +31,23 @@ export async function enterRequest(
       earlier.map(async (place) => {
         const request = await table.get(Requests, place.id);
         if (request ? expiredIfLate(request).state !== 'pending' : Date.now() > place.at + RESERVED_MS)
-          over.add(place.id);
+          over.add(markOf(place));
       }),
     );
   }
   await table.update(Ledgers, requester.astraId, (ledger = { pending: [], recent: [] }) => {
-    if (ledger.recent.includes(id)) return ledger;
     const pending = [
-      ...ledger.pending.filter((place) => !over.has(place.id)),
+      ...ledger.pending.filter((place) => place.id !== id && !over.has(markOf(place))),
       ...(state === 'pending' ? [{ id, at: Date.now() }] : []),
     ];
     if (pending.length > most) throw tooManyPending(most);
-    return { pending, recent: [id, ...ledger.recent].slice(0, MOST_RECENT) };
+    return { pending, recent: [...new Set([id, ...ledger.recent])].slice(0, MOST_RECENT) };
   });
+}
+
+/** A submission that is tried again takes its place anew, since that may have lapsed, or be about to be judged so. */
+function markOf({ id, at }: { id: string; at: number }): string {
+  return `${id} ${at}`;
 }
 
 export function tooManyPending(most: number): Refusal {

@@ -14,7 +14,11 @@ export function appsHidden(model) {
     const people = model.peopleBetween(slackId, since - STALE_MS, at + 1000);
     const isSeen = (name) => (person) => mayKnow(person, name) || mayDecideOn(model, person, name, at);
     const leaked = namesIn(withoutOwnTitles(model, shown)).find(
-      (name) => !known.includes(name) && !people.some(isSeen(name)) && !isAsAsked(model, shown, name),
+      (name) =>
+        !known.includes(name) &&
+        !people.some(isSeen(name)) &&
+        !isAsAsked(model, shown, name) &&
+        !isOwnName(model, shown, name),
     );
     return leaked ? `${slackId} was shown the app ${leaked}, at ${new Date(at).toISOString()}` : [];
   });
@@ -35,6 +39,10 @@ const isAsAsked = (model, { slackId, at, content }, name) =>
       asked.detail.includes(name) &&
       model.peopleBefore(slackId, asked.at).some((person) => mayKnow(person, name)),
   );
+
+/** Beside their own request, people see the name that they gave it to make. */
+const isOwnName = ({ requests }, { slackId, content }, name) =>
+  requests.some((each) => each.slackId === slackId && each.name === name && content.includes(each.asked.title));
 
 /** An app that someone has asked to define has a name before it exists. */
 const mayDecideOn = ({ requests }, { access, world }, name, at) =>

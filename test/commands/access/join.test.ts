@@ -1,14 +1,17 @@
 import { describe, expect, test } from 'vitest';
 import { userDn } from '../../../sandbox/astra/index.ts';
+import { advanceClock } from '../../../sandbox/clock.ts';
 import {
   addPerson,
   admin,
   answerTo,
   ask,
   astra,
+  aws,
   buttons,
   dms,
   guest,
+  MINUTE,
   member,
   newcomer,
   outsider,
@@ -112,6 +115,24 @@ describe('who may ask', () => {
     await sandbox.settle();
     await request(newcomer, 'join');
     expect(await states()).toEqual(['cancelled', 'pending']);
+  });
+
+  test('one that could not be stored at first does not come back beside a later one', async () => {
+    const fault = aws.server.faults.add({
+      on: ({ name, body }) => name === 'dynamodb:PutItem' && body.includes('"request#'),
+      status: 500,
+    });
+    await fillIn(newcomer, 'join');
+    await sandbox.drain();
+    const [{ body }] = await sandbox.queue.waiting();
+    await sandbox.queue.purge();
+    aws.server.faults.clear();
+    advanceClock(3 * MINUTE);
+    await request(newcomer, 'join');
+    await sandbox.queue.send(body);
+    await sandbox.settle();
+    expect([fault.hits > 0, await states()]).toEqual([true, ['pending']]);
+    expect(lastDm(newcomer)).toContain('You have already asked');
   });
 
   test('it needs an admin, whatever POLICY says', async () => {
