@@ -24,7 +24,7 @@ export function connectSteps({ before, config, bindDn, replaced }: Connecting): 
     if (desired.credentialId !== id && current.credentialId !== id) return removeIfPresent(run, 'credentials', id);
     if (desired.credentialId !== id && run.waitedMs < PATIENCE_MS)
       throw new NotYet('Astra is going back to the earlier configuration.');
-    return { kept: 'The bind credential was kept, because the setting names it.' };
+    return { kept: `The bind credential was kept, because the setting names it. It is ldap-bind-${run.requestId}.` };
   };
 
   // With no earlier configuration, restoring would be a reset; and a disabled setting could not take another host.

@@ -17,11 +17,11 @@ export function closeJournal({ name, steps }: Part, journal: Journal, run: Run):
   }
 
   const committed = isCommitted(steps, journal);
+  const kept = entries.flatMap(({ status, note }) => (status === 'kept' && note) || []);
   if (!committed && !entries.some(({ status }) => status === 'stuck' || status === 'unproven')) {
     const undone = journal.steps.map(
       (entry): Entry => (['done', 'unknown'].includes(entry.status) ? { title: entry.title, status: 'undone' } : entry),
     );
-    const kept = entries.flatMap(({ status, note }) => (status === 'kept' && note) || []);
     return {
       journal: { ...journal, steps: undone },
       result: { name, outcome: 'undone', note: [failure, ...kept].join(' ') },
@@ -38,7 +38,10 @@ export function closeJournal({ name, steps }: Part, journal: Journal, run: Run):
       ? (!step?.look && step?.mend) || `Still to do in Astra: ${title}.`
       : [];
   });
-  return { journal, result: { name, outcome: 'stuck', note: [...left.reverse(), `The cause: ${failure}`].join(' ') } };
+  return {
+    journal,
+    result: { name, outcome: 'stuck', note: [...left.reverse(), ...kept, `The cause: ${failure}`].join(' ') },
+  };
 }
 
 /** A batch succeeds if any of its parts did, since each part stands alone, unless it was stopped on its way. */

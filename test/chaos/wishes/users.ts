@@ -85,7 +85,9 @@ export const wishes = [
     }),
     effect: '+users +roleBindings +credentials?',
     isRight({ target, values }, effect) {
-      const [user, binding, password] = effect.map(({ after }) => after);
+      const [user, binding, password] = ['users', 'roleBindings', 'credentials'].map(
+        (kind) => effect.findLast((change) => change.kind === kind)?.after,
+      );
       const isLimited = binding.constraints !== '*';
       return (
         user.email === target && isLimited === 'namespaces' in values && !password === (user.authProvider === 'ldap')

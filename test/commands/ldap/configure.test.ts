@@ -86,6 +86,13 @@ describe('ldap configure', () => {
     expect(alerts()).toHaveLength(3);
   });
 
+  test('where an undo then fails too, the outcome names what was kept as well as what is stuck', async () => {
+    astra.setLdap('never');
+    astra.server.faults.add({ on: 'DELETE core/v1/certificates/:id', status: 400 });
+    const text = await configure({ ...FIRST, host: 'typo.example.com', certificateText: root.cert });
+    expect(text).toMatch(/Needs attention[\s\S]*Delete the certificate.*credential was kept.*ldap-bind-/);
+  });
+
   test('after ten minutes of pending, the earlier configuration is put back', async () => {
     astra.quirks.ldapApplyMs = HOUR;
     const { desiredConfig } = structuredClone(setting());
