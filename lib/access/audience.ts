@@ -1,8 +1,7 @@
 import type { App } from '../astra/app-resources.ts';
 import type { Namespace } from '../astra/resources.ts';
-import { ignoring } from '../refusal.ts';
 import type { Channel } from '../slack/client.ts';
-import { Denied, identify, type Lookups, type Person } from './identify.ts';
+import { identify, type Lookups, type Person, unlessDenied } from './identify.ts';
 import { appTest } from './reach.ts';
 import { atLeast, isConstrained } from './roles.ts';
 import { type Subscription, wants } from './subscriptions.ts';
@@ -19,7 +18,7 @@ export function whyUnfit(channel: Channel | undefined): string | undefined {
 
 /** Nobody, once they could not subscribe, or their Slack account stands for another Astra user. */
 export async function subscriberOf(lookups: Lookups, { slackId, astraId }: Subscription): Promise<Person | undefined> {
-  const person = await identify(lookups, slackId).catch(ignoring((error) => error instanceof Denied));
+  const person = await identify(lookups, slackId).catch(unlessDenied);
   return person?.astraId === astraId && atLeast(person.role, 'member') ? person : undefined;
 }
 

@@ -30,6 +30,12 @@ export type Person = z.infer<typeof Person>;
 /** The person was looked up, and may not do this. */
 export class Denied extends Refusal {}
 
+/** A `catch` handler that turns a denial into no result. A look-up that failed still throws. */
+export function unlessDenied(error: unknown): undefined {
+  if (!(error instanceof Denied)) throw error;
+  return undefined;
+}
+
 /** A full member with a confirmed email, whom Astra does not know. */
 export class NoAstraUser extends Denied {}
 

@@ -1,7 +1,6 @@
-import { ignoring } from '../refusal.ts';
 import type { Member } from '../slack/client.ts';
 import { fold, sameText } from '../words.ts';
-import { astraUserOf, Denied, identifyMember, type Lookups } from './identify.ts';
+import { astraUserOf, Denied, identifyMember, type Lookups, unlessDenied } from './identify.ts';
 import { holds } from './policy.ts';
 import type { Role } from './roles.ts';
 import { readOwners } from './roster.ts';
@@ -16,7 +15,6 @@ export async function requireRecipient(
   emails: readonly string[],
   standIn: StandIn | undefined,
 ): Promise<void> {
-  const unlessDenied = ignoring((error) => error instanceof Denied);
   const own = (await astraUserOf(lookups, member).catch(unlessDenied))?.user.email ?? '';
   if (emails.every((email) => sameText(email, own))) return;
 

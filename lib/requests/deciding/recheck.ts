@@ -1,9 +1,9 @@
 import { requireEnabled } from '../../access/authorize.ts';
-import { Denied, identify, type Person } from '../../access/identify.ts';
+import { Denied, identify, type Person, unlessDenied } from '../../access/identify.ts';
 import { authorizeRequester } from '../../access/newcomers.ts';
 import { approvalsNeeded, groundFor, isWithinReach, whyNotApprover } from '../../access/policy.ts';
 import { groundReader } from '../../access/reach.ts';
-import { ignoring, Refusal } from '../../refusal.ts';
+import { Refusal } from '../../refusal.ts';
 import type { Services } from '../../services.ts';
 import { count } from '../../words.ts';
 import type { Change } from '../change.ts';
@@ -11,7 +11,7 @@ import { type Actor, approvalsOf, type Request } from '../request.ts';
 
 /** The person as they are now, if they still are the Astra user who acted. */
 async function still(actor: Actor, lookup: Promise<Person>): Promise<Person | undefined> {
-  const person = await lookup.catch(ignoring((error) => error instanceof Denied));
+  const person = await lookup.catch(unlessDenied);
   return person?.astraId === actor.astraId ? person : undefined;
 }
 

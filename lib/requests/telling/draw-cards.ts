@@ -43,6 +43,8 @@ export const STATE_MARKS: Record<State, string> = {
   expired: '⌛',
 };
 
+const NEVER_RAN: State[] = ['denied', 'cancelled', 'expired'];
+
 const STEP_MARKS: Record<StepStatus, string> = {
   todo: '▫️',
   doing: '⏳',
@@ -92,7 +94,7 @@ export function approverCard(request: Request, why: Copy['why'], channel: string
         : '⏰ This is still waiting, and you may decide it.';
     return card(request, decisionButtons(request), lead);
   }
-  const wasApproved = !['denied', 'cancelled', 'expired'].includes(state);
+  const wasApproved = !NEVER_RAN.includes(state);
   const lines = wasApproved
     ? [...approvalLines(request), ['Its card in ', { channel }, ' shows how it goes.']]
     : [standing(request)];
@@ -234,7 +236,7 @@ function footer({ command, id }: Request): Block {
 function progress(request: Request): Block[] {
   const { state, summary, journal, checked } = request;
   const ended = partsEnded(request);
-  if (['denied', 'cancelled', 'expired'].includes(state) || (journal.steps.length === 0 && !summary.parts)) return [];
+  if (NEVER_RAN.includes(state) || (journal.steps.length === 0 && !summary.parts)) return [];
   if (summary.parts === undefined) return [paragraph(...journal.steps.map(stepLine), ...doubtLines(request))];
   return checked ? [paragraph(`${bar(ended, summary.parts)} ${ended} of ${summary.parts}`)] : [];
 }

@@ -1,5 +1,5 @@
 import { findApprovers } from '../../access/approvers.ts';
-import { Denied, identify } from '../../access/identify.ts';
+import { identify, unlessDenied } from '../../access/identify.ts';
 import { groundFor, samePerson, whyNotApprover } from '../../access/policy.ts';
 import { groundReader } from '../../access/reach.ts';
 import { idFrom } from '../../jobs.ts';
@@ -35,8 +35,7 @@ export async function tellReminder(services: Services, change: Change, lease: Le
   await announce(services, `reminder/${id}`, channel, say(line), told.card?.ts);
 
   // Nobody is called to a request that could only be denied.
-  if (!(await requireRequester(services, change, request).catch(ignoring((error) => error instanceof Denied))))
-    return lease.note({ reminder: true });
+  if (!(await requireRequester(services, change, request).catch(unlessDenied))) return lease.note({ reminder: true });
 
   const { copies = [] } = told;
   const [named] = copies;
@@ -93,7 +92,7 @@ async function updateCopy({ slack, config }: Services, request: Request, copy: C
 
 async function mayDecide(services: Services, request: Request, slackId: string): Promise<boolean> {
   const { requester, stakes } = request;
-  const person = await identify(services, slackId).catch(ignoring((error) => error instanceof Denied));
+  const person = await identify(services, slackId).catch(unlessDenied);
   if (!person || approvalsOf(request).some((approval) => samePerson(person, approval))) return false;
   return !whyNotApprover(person, requester, stakes, await groundFor(person, stakes, groundReader(services.astra)));
 }
