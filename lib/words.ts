@@ -64,6 +64,14 @@ export function sameText(a: string, b: string): boolean {
   return fold(a) === fold(b);
 }
 
+let collator: Intl.Collator | undefined;
+
+/** Alphabetical order, with numbers by their value. The collator is made on first use, which spares a cold start. */
+export function compareText(a: string, b: string): number {
+  collator ??= new Intl.Collator('en', { numeric: true });
+  return collator.compare(a, b);
+}
+
 /** The candidate that `typed` is most likely a slip for. */
 export function nearest(typed: string, candidates: readonly string[]): string | undefined {
   const text = fold(typed).slice(0, 100);

@@ -36,3 +36,8 @@ export async function readPresence(table: Table, census: Pass): Promise<Presence
 function better(a: Presence | undefined, b: Presence): Presence {
   return a && BEST_FIRST.indexOf(a.standing) <= BEST_FIRST.indexOf(b.standing) ? a : b;
 }
+
+/** The command whose form has only to be submitted. */
+export function disableLeaver({ id }: { id: string }): string {
+  return `user disable ${id} reason="Their Slack account was deactivated"`;
+}

@@ -1,5 +1,6 @@
 import type { AstraReader } from '../astra/client.ts';
 import type { RoleBinding, User } from '../astra/resources.ts';
+import { count } from '../words.ts';
 import { rank } from './roles.ts';
 
 export function bindingsBy(
@@ -42,6 +43,23 @@ export async function holdersOf(
   );
   const holders = users.map((user) => ({ user, bindings: byUser.get(user.id) ?? [] }));
   return { holders, skippedGroups: Math.max(0, groups.length - mostGroups) };
+}
+
+const MOST_GROUPS_IN_A_LIST = 100;
+
+/** `holdersOf` for a list on screen, which has to be quick, and so says what it left out. */
+export async function listedHolders(
+  { astra, note }: { astra: AstraReader; note(text: string): void },
+  users: readonly User[],
+  bindings: readonly RoleBinding[],
+): Promise<Holder[]> {
+  const { holders, skippedGroups } = await holdersOf(astra, users, bindings, MOST_GROUPS_IN_A_LIST);
+  if (skippedGroups > 0) {
+    note(
+      `Roles that come from ${count(skippedGroups, 'more group')} are left out. \`/astra user <email>\` is always exact.`,
+    );
+  }
+  return holders;
 }
 
 /** Everyone who has the owner role, in their own right or through a group, whether or not they can sign in. */

@@ -11,7 +11,7 @@ import type { Services } from '../services.ts';
 import type { Cell, Cells, Link, Report, Row } from '../slack/report.ts';
 import { DEFAULT_COMMAND } from '../slash-command.ts';
 import type { SubjectName } from '../subjects.ts';
-import { humanize } from '../words.ts';
+import { compareText, humanize } from '../words.ts';
 
 export type Command = Query | Change;
 
@@ -103,9 +103,8 @@ export function defineList<Item>(list: ListDeclaration<Item>): Query {
         offer: ifAllowed(offer?.(item, context), context),
       }),
     );
-    const { compare } = new Intl.Collator('en', { numeric: true });
     const first = ({ cells }: Row): string => String(cells[fields[0] ?? '']);
-    if (!order) rows.sort((a, b) => compare(first(a), first(b)));
+    if (!order) rows.sort((a, b) => compareText(first(a), first(b)));
     if (order !== 'fetched') rows.sort((a, b) => worstFirst(a.condition ?? 'good', b.condition ?? 'good'));
     return {
       title: heading ?? humanize(about.name.replace('-', ' ')),

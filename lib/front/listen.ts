@@ -4,6 +4,7 @@ import { idFrom } from '../jobs.ts';
 import { parseJson } from '../json.ts';
 import { messageOf, Refusal } from '../refusal.ts';
 import { suggest } from '../requests/forms/choices.ts';
+import { USER_ID } from '../requests/forms/fields.ts';
 import { DECISION_CALLBACK, FORM_CALLBACK } from '../requests/forms/metadata.ts';
 import { type Message, refusal } from '../slack/message.ts';
 import { outgoing } from '../slack/outgoing.ts';
@@ -17,7 +18,7 @@ import { onClick, onCommand } from './on-command.ts';
 import { onMessage } from './on-message.ts';
 import { onDecision, onForm, onFormChange, type Submission } from './on-submit.ts';
 
-const UserId = z.string().regex(/^[UW][A-Z0-9]+$/);
+const UserId = z.string().regex(USER_ID);
 const user = z.object({ id: UserId });
 
 const SlashCommand = z.object({

@@ -1,4 +1,5 @@
 import type { Cell, Row } from '../slack/report.ts';
+import { compareText } from '../words.ts';
 
 export type Order = { field: string; descending: boolean };
 
@@ -7,7 +8,6 @@ const QUANTITY = /^(?:(-?\d+)|(-?\d+(?:\.\d+)?) ?(?:%|B|([kKMGTP])(i?)B?))$/;
 /** Sizes go by their bytes, and numbers within text by their value, so 1.9 comes before 1.28. Empty cells come last. */
 export function sorted(rows: Row[], orders: Order[]): Row[] {
   if (orders.length === 0) return rows;
-  const { compare } = new Intl.Collator('en', { numeric: true });
   const keyed = rows.map((row) => ({
     row,
     keys: orders.map(({ field }) => ({ text: String(row.cells[field] ?? ''), amount: amountOf(row.cells[field]) })),
@@ -18,7 +18,7 @@ export function sorted(rows: Row[], orders: Order[]): Row[] {
       if (!a || !b || a.text === b.text) continue;
       if (!a.text || !b.text) return a.text ? -1 : 1;
       const difference =
-        a.amount !== undefined && b.amount !== undefined ? a.amount - b.amount : compare(a.text, b.text);
+        a.amount !== undefined && b.amount !== undefined ? a.amount - b.amount : compareText(a.text, b.text);
       if (difference !== 0) return descending ? -difference : difference;
     }
     return 0;

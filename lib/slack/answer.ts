@@ -10,6 +10,7 @@ import {
   header,
   MAX_BUTTON_VALUE,
   MAX_OPTION_VALUE,
+  MAX_OPTIONS,
   option,
   paragraph,
   plain,
@@ -31,7 +32,6 @@ const NEVER_PAGED = 20;
 const MOST_UNPAGED = 50;
 const CELL_WIDTHS = [80, 48, 32, 20, 12, 6];
 const MAX_NOTES = 4;
-const MAX_OPTIONS = 100;
 
 export type Showing = {
   notes: string[];

@@ -18,6 +18,7 @@ export const BLANK = '–';
 export const MAX_TEXT = 3000;
 export const MAX_BUTTON_VALUE = 2000;
 export const MAX_OPTION_VALUE = 150;
+export const MAX_OPTIONS = 100;
 
 /** Without control characters, or the blank and reordering ones that could disguise a name. */
 function printable(text: string): string {

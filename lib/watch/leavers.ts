@@ -3,7 +3,7 @@ import { readAccount } from '../access/account.ts';
 import { slackAccountOf } from '../access/approvers.ts';
 import { isEnabled } from '../access/authorize.ts';
 import { advanceCensus, type Census, type Pass, readCensus } from '../access/census.ts';
-import { NO_EMAILS, readPresence } from '../access/presence.ts';
+import { disableLeaver, NO_EMAILS, readPresence } from '../access/presence.ts';
 import type { User } from '../astra/resources.ts';
 import { idFrom } from '../jobs.ts';
 import { ignoring, Refusal } from '../refusal.ts';
@@ -151,9 +151,4 @@ function alertOf({ config }: Services, leavers: Leaver[], more: number): Message
     paragraph(...lines, `Nothing was changed in Astra.${more > 0 ? ` Up to ${more} more will follow.` : ''}`),
     ...actions(linkButtons(links)),
   ]);
-}
-
-/** The command whose form has only to be submitted. */
-export function disableLeaver({ id }: User): string {
-  return `user disable ${id} reason="Their Slack account was deactivated"`;
 }

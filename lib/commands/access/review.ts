@@ -1,8 +1,8 @@
 import { advanceCensus, type Pass, readCensus, type Standing } from '../../access/census.ts';
 import { scopeWord } from '../../access/constraints.ts';
-import { NO_EMAILS, readPresence } from '../../access/presence.ts';
+import { disableLeaver, NO_EMAILS, readPresence } from '../../access/presence.ts';
 import { type Access, accessFrom, atLeast, rank } from '../../access/roles.ts';
-import { type Holder, holdersOf } from '../../access/roster.ts';
+import { type Holder, listedHolders } from '../../access/roster.ts';
 import { namer } from '../../astra/clusters.ts';
 import type { User } from '../../astra/resources.ts';
 import { fullName } from '../../astra/users.ts';
@@ -12,11 +12,9 @@ import type { Services } from '../../services.ts';
 import { SlackError } from '../../slack/errors.ts';
 import type { Link } from '../../slack/report.ts';
 import { DAY, formatDay, formatDuration, MINUTE } from '../../time.ts';
-import { disableLeaver } from '../../watch/leavers.ts';
-import { count, figure, firstFew, sameText } from '../../words.ts';
+import { compareText, figure, firstFew, sameText } from '../../words.ts';
 import { defineList, yesNo } from '../query.ts';
 
-const MOST_GROUPS = 100;
 const IDLE_MS = 90 * DAY;
 /** A workspace of no more pages than these is read for the occasion. A larger one is left to the watcher. */
 const PAGES_AT_ONCE = 3;
@@ -69,15 +67,11 @@ export const accessReview = defineList({
       services.astra.tokenUserEmail(),
       latestCensus(services, note),
     ]);
-    const [{ holders, skippedGroups }, groups, presenceOf] = await Promise.all([
-      holdersOf(astra, users, bindings, MOST_GROUPS),
+    const [holders, groups, presenceOf] = await Promise.all([
+      listedHolders({ astra, note }, users, bindings),
       astra.list('groups', { only: ['name'] }),
       census && readPresence(services.table, census),
     ]);
-    if (skippedGroups > 0)
-      note(
-        `Roles that come from ${count(skippedGroups, 'more group')} are left out. \`/astra user <email>\` is always exact.`,
-      );
     if (census && !presenceOf) note(NO_EMAILS);
 
     const groupName = namer(groups, ({ name }) => name);
@@ -102,12 +96,11 @@ export const accessReview = defineList({
       return { ...reviewed, finding: findingOf(reviewed) };
     });
     introduce(leadOf(rows, presenceOf && census));
-    const { compare } = new Intl.Collator('en', { numeric: true });
     return rows.sort(
       (a, b) =>
         FINDINGS.indexOf(a.finding) - FINDINGS.indexOf(b.finding) ||
         rank(b.access?.role) - rank(a.access?.role) ||
-        compare(a.user.email, b.user.email),
+        compareText(a.user.email, b.user.email),
     );
   },
   order: 'fetched',

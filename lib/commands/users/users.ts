@@ -1,12 +1,9 @@
 import { scopeWord } from '../../access/constraints.ts';
 import { accessFrom } from '../../access/roles.ts';
-import { holdersOf } from '../../access/roster.ts';
+import { listedHolders } from '../../access/roster.ts';
 import { fullName } from '../../astra/users.ts';
 import { formatDay } from '../../time.ts';
-import { count } from '../../words.ts';
 import { defineList } from '../query.ts';
-
-const MOST_GROUPS = 100;
 
 export const users = defineList({
   name: 'users',
@@ -16,12 +13,7 @@ export const users = defineList({
   noun: 'user',
   async fetch({ astra, note }) {
     const [found, bindings] = await Promise.all([astra.list('users'), astra.list('roleBindings')]);
-    const { holders, skippedGroups } = await holdersOf(astra, found, bindings, MOST_GROUPS);
-    if (skippedGroups > 0) {
-      note(
-        `Roles that come from ${count(skippedGroups, 'more group')} are left out. \`/astra user <email>\` is always exact.`,
-      );
-    }
+    const holders = await listedHolders({ astra, note }, found, bindings);
     return holders.map(({ user, bindings }) => ({ ...user, access: accessFrom(bindings) }));
   },
   columns: {

@@ -5,12 +5,10 @@ import { getList, listKind, putList } from '../../aws/lists.ts';
 import type { Table } from '../../aws/table.ts';
 import { unmarked, visible } from '../../markup.ts';
 import { searchKey } from '../../search.ts';
-import { option, plain } from '../../slack/blocks.ts';
+import { MAX_OPTIONS, option, plain } from '../../slack/blocks.ts';
 import { DAY } from '../../time.ts';
 import { figure } from '../../words.ts';
 import type { Choice } from './fields.ts';
-
-export const MAX_OPTIONS = 100;
 
 /** By Slack user id. The slack function's role may read items of this kind and no other. */
 export const Choices = listKind(

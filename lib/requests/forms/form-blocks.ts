@@ -1,9 +1,9 @@
 import type { Table } from '../../aws/table.ts';
 import { idFrom } from '../../jobs.ts';
 import { Refusal } from '../../refusal.ts';
-import { type Block, context } from '../../slack/blocks.ts';
-import { plural } from '../../words.ts';
-import { MAX_OPTIONS, storeChoices } from './choices.ts';
+import { type Block, context, MAX_OPTIONS } from '../../slack/blocks.ts';
+import { compareText, plural } from '../../words.ts';
+import { storeChoices } from './choices.ts';
 import { type Choice, type Field, type PickerContext, parentOf } from './fields.ts';
 import { choose, fieldBlocks } from './inputs.ts';
 
@@ -53,6 +53,5 @@ async function choicesOf({ widget, optional }: Field, pickerContext: PickerConte
   const choices = [...new Map((await widget.choices(pickerContext)).map((each) => [each.value, each])).values()];
   if (choices.length === 0 && !optional && !widget.after)
     throw new Refusal(`There are no ${plural(widget.noun)} to choose from, so there is nothing to do.`);
-  const { compare } = new Intl.Collator('en', { numeric: true });
-  return widget.ordered ? choices : choices.sort((a, b) => compare(a.label, b.label));
+  return widget.ordered ? choices : choices.sort((a, b) => compareText(a.label, b.label));
 }

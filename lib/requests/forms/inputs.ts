@@ -1,10 +1,9 @@
 import type { InputBlock } from '@slack/web-api';
 import { selectOne } from '../../astra/select.ts';
 import { Refusal } from '../../refusal.ts';
-import { type Block, context, MAX_TEXT, option, plain } from '../../slack/blocks.ts';
+import { type Block, context, MAX_OPTIONS, MAX_TEXT, option, plain } from '../../slack/blocks.ts';
 import type { Values } from '../../slack/view-state.ts';
 import { clip, plural, sameText, valueInWords } from '../../words.ts';
-import { MAX_OPTIONS } from './choices.ts';
 import { CHANNEL_ID, type Choice, type Field, USER_ID } from './fields.ts';
 
 type Element = InputBlock['element'];
