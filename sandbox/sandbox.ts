@@ -37,7 +37,7 @@ export class Sandbox extends World<LocalParts> {
     const [slack, astra, aws] = await Promise.all([startSlack(), startAstra(), startGateway()]);
     const logs: string[] = [];
     const functions = localFunctions(options.dist ?? DIST, (line) => logs.push(line), options.node);
-    const [table, queue] = [new LocalTable(aws.dynamoUrl), new LocalQueue(aws.sqsUrl)];
+    const [table, queue] = [new LocalTable(aws.dynamoUrl), new LocalQueue(aws.sqs)];
     const sandbox = new Sandbox({ slack, astra, aws, table, queue, functions, logs });
     await sandbox.provision();
     await sandbox.configure({});
@@ -59,7 +59,6 @@ export class Sandbox extends World<LocalParts> {
   async close(): Promise<void> {
     await Promise.all(Object.values(this.functions).map((each) => each.stop()));
     this.table.client.destroy();
-    this.queue.client.destroy();
     await Promise.all([this.slack.close(), this.astra.close(), this.aws.close()]);
   }
 }

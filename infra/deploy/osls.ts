@@ -15,6 +15,19 @@ import { variablesOf } from '../stack/variables.ts';
 
 export type Release = { deployment: Deployment; lineage?: Lineage; region: string; onLine(line: string): void };
 
+type Invocation = { args: string[]; cwd: string; env: Environment };
+
+/** The executable. `run` gives its exit status. */
+export const osls = {
+  path: createRequire(import.meta.url).resolve('osls/bin/serverless.js'),
+  async run({ args, cwd, env }: Invocation, onLine: (line: string) => void): Promise<number | null> {
+    const child = spawn(process.execPath, [osls.path, ...args], { cwd, env, stdio: ['ignore', 'pipe', 'pipe'] });
+    for (const input of [child.stdout, child.stderr]) createInterface({ input }).on('line', onLine);
+    const [status] = await once(child, 'close');
+    return status;
+  },
+};
+
 /** Builds and packages, with no call to AWS. The template and the zips are copied to `outDir`, if there is one. */
 export function packageStack(release: Release, outDir?: string): Promise<void> {
   return inStagingFolder(async (folder) => {
@@ -42,7 +55,6 @@ async function inStagingFolder(work: (folder: string) => Promise<void>): Promise
 async function runOsls(command: string, cwd: string, release: Release, credentials: Environment = {}): Promise<void> {
   const { deployment, lineage = {}, region, onLine } = release;
   const { stage, settings } = deployment;
-  const osls = createRequire(import.meta.url).resolve('osls/bin/serverless.js');
   const env = {
     ...inherited(stage),
     ...credentials,
@@ -56,17 +68,11 @@ async function runOsls(command: string, cwd: string, release: Release, credentia
   };
   // Worked out here, where the source is already loaded. osls would take seconds to load it again.
   await writeFile(join(cwd, env.ASTRA_CHATOPS_STACK), JSON.stringify(variablesOf(stage, env)));
-  const child = spawn(process.execPath, [osls, command, '--stage', stage, '--region', region], {
-    cwd,
-    env,
-    stdio: ['ignore', 'pipe', 'pipe'],
-  });
   const lines: string[] = [];
-  for (const input of [child.stdout, child.stderr])
-    createInterface({ input })
-      .on('line', onLine)
-      .on('line', (line) => lines.push(line));
-  const [status] = await once(child, 'close');
+  const status = await osls.run({ args: [command, '--stage', stage, '--region', region], cwd, env }, (line) => {
+    lines.push(line);
+    onLine(line);
+  });
   if (status !== 0) throw new Refusal(`osls ${command} failed, for the reason above. ${adviceOn(lines.join(' '))}`);
 }
 

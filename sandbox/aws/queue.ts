@@ -1,9 +1,14 @@
-import { SQS } from '@aws-sdk/client-sqs';
+import type { Message } from '@aws-sdk/client-sqs';
 import type { SQSRecord } from 'aws-lambda';
+import type { buildApp } from 'fauxqs';
 import * as z from 'zod';
 import { BATCH_SIZE, VISIBILITY_SECONDS } from '../../functions/limits.ts';
-import { clientOptions } from './environment.ts';
 import { DEAD_LETTERS, JOBS, type JobQueue, recordOf, redrivePolicy } from './job-queue.ts';
+import { TARGETS } from './service.ts';
+
+export type Fauxqs = ReturnType<typeof buildApp>;
+
+type Output = { QueueUrl?: string; Messages?: Message[] };
 
 const Stored = z.object({ body: z.string(), delayUntil: z.number().optional() });
 const Inspection = z.object({
@@ -14,38 +19,52 @@ const Inspection = z.object({
   }),
 });
 
-/** The queues in fauxqs. */
+/** The queues in fauxqs, which is called with no socket. */
 export class LocalQueue implements JobQueue {
   url = '';
   deadLetterUrl = '';
-  readonly client: SQS;
-  private readonly endpoint: string;
+  private readonly sqs: Fauxqs;
 
-  constructor(endpoint: string) {
-    this.endpoint = endpoint;
-    this.client = new SQS({ ...clientOptions(endpoint), useQueueUrlAsEndpoint: false });
+  constructor(sqs: Fauxqs) {
+    this.sqs = sqs;
+  }
+
+  async call(action: string, input: object): Promise<Output> {
+    const headers = {
+      host: '127.0.0.1:9',
+      'content-type': 'application/x-amz-json-1.0',
+      'x-amz-target': `${TARGETS.sqs}.${action}`,
+    };
+    const { statusCode, body } = await this.sqs.inject({
+      method: 'POST',
+      url: '/',
+      headers,
+      body: JSON.stringify(input),
+    });
+    if (statusCode !== 200) throw new Error(`sqs:${action} was refused: ${body}`);
+    return JSON.parse(body || '{}');
   }
 
   async create(maxReceiveCount?: number | null): Promise<void> {
-    this.deadLetterUrl = (await this.client.createQueue({ QueueName: DEAD_LETTERS })).QueueUrl ?? '';
+    this.deadLetterUrl = (await this.call('CreateQueue', { QueueName: DEAD_LETTERS })).QueueUrl ?? '';
     const Attributes = {
       VisibilityTimeout: String(VISIBILITY_SECONDS),
       ...(maxReceiveCount !== null && { RedrivePolicy: redrivePolicy(maxReceiveCount) }),
     };
-    this.url = (await this.client.createQueue({ QueueName: JOBS, Attributes })).QueueUrl ?? '';
+    this.url = (await this.call('CreateQueue', { QueueName: JOBS, Attributes })).QueueUrl ?? '';
   }
 
   async drop(): Promise<void> {
     for (const QueueUrl of [this.url, this.deadLetterUrl].filter(Boolean))
-      await this.client.deleteQueue({ QueueUrl }).catch(() => {});
+      await this.call('DeleteQueue', { QueueUrl }).catch(() => {});
   }
 
   async purge(): Promise<void> {
-    await this.client.purgeQueue({ QueueUrl: this.url });
+    await this.call('PurgeQueue', { QueueUrl: this.url });
   }
 
   async receive(most = BATCH_SIZE): Promise<SQSRecord[]> {
-    const { Messages = [] } = await this.client.receiveMessage({
+    const { Messages = [] } = await this.call('ReceiveMessage', {
       QueueUrl: this.url,
       MaxNumberOfMessages: most,
       MessageSystemAttributeNames: ['All'],
@@ -54,11 +73,11 @@ export class LocalQueue implements JobQueue {
   }
 
   async send(body: string, delaySeconds = 0): Promise<void> {
-    await this.client.sendMessage({ QueueUrl: this.url, MessageBody: body, DelaySeconds: delaySeconds });
+    await this.call('SendMessage', { QueueUrl: this.url, MessageBody: body, DelaySeconds: delaySeconds });
   }
 
   async acknowledge({ receiptHandle }: SQSRecord): Promise<void> {
-    await this.client.deleteMessage({ QueueUrl: this.url, ReceiptHandle: receiptHandle });
+    await this.call('DeleteMessage', { QueueUrl: this.url, ReceiptHandle: receiptHandle });
   }
 
   waiting(): Promise<{ body: string; at: number }[]> {
@@ -71,7 +90,7 @@ export class LocalQueue implements JobQueue {
 
   private async inspect(name: string): Promise<{ body: string; at: number }[]> {
     const { ready, delayed, inflight } = Inspection.parse(
-      await (await fetch(`${this.endpoint}/_fauxqs/queues/${name}`)).json(),
+      (await this.sqs.inject(`/_fauxqs/queues/${name}`)).json(),
     ).messages;
     return [
       ...[...ready, ...delayed].map(({ body, delayUntil = 0 }) => ({ body, at: delayUntil })),

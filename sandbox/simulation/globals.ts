@@ -1,6 +1,7 @@
 import crypto from 'node:crypto';
 import { syncBuiltinESMExports } from 'node:module';
 import timers from 'node:timers/promises';
+import aws4 from 'aws4';
 import { Deadline } from './deadline.ts';
 import { Random } from './random.ts';
 import type { Scheduler, Turn } from './scheduler.ts';
@@ -23,7 +24,7 @@ class Timer {
   }
 }
 
-/** The process's sources of chance and its timers, in the hands of one simulation until `release`. */
+/** The process's sources of chance, its timers and its signing, in the hands of one simulation until `release`. */
 export class Globals {
   private streams = streamsOf(0);
   private readonly undos: (() => void)[] = [];
@@ -36,6 +37,7 @@ export class Globals {
       randomUUID: () => this.streams.ids.uuid(),
       randomBytes: (size: number) => this.streams.ids.bytes(size),
     });
+    this.replace(aws4, { sign: nameTheCaller });
     this.replaceTimers(scheduler);
     syncBuiltinESMExports();
   }
@@ -88,6 +90,11 @@ export class Globals {
       this.undos.push(() => Reflect.set(target, key, original));
     }
   }
+}
+
+/** No simulated service checks a signature, and making them would take a tenth of a run. */
+function nameTheCaller(call: { headers: object }, { accessKeyId }: { accessKeyId: string }): object {
+  return { headers: { ...call.headers, Authorization: `AWS4-HMAC-SHA256 Credential=${accessKeyId}/` } };
 }
 
 function streamsOf(seed: number): Record<'ids' | 'actors' | 'driver', Random> {

@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from 'node:fs';
-import { describe, expect, test } from 'vitest';
+import { describe, expect, test, vi } from 'vitest';
 import { advanceClock } from '../../sandbox/clock.ts';
 import { behindGateway } from '../../sandbox/lambda/http-event.ts';
 import { CHANNELS } from '../../sandbox/samples.ts';
@@ -83,16 +83,7 @@ async function tour() {
 
 test('everything that the template and the manifest grant is used', async () => {
   // Lambda polls with the worker's role, and the sandbox's poller stands in for it.
-  const polled = [];
-  sandbox.queue.client.middlewareStack.add(
-    (next, { commandName }) =>
-      (call) => {
-        const action = `sqs:${commandName.replace(/Command$/, '')}`;
-        polled.push({ caller: 'worker', action, resource: queueArn(call.input.QueueUrl) });
-        return next(call);
-      },
-    { name: 'record' },
-  );
+  const polling = vi.spyOn(sandbox.queue, 'call');
   const delivered = [];
   const app = behindGateway(sandbox.functions.slack);
   slack.connect((sent) => {
@@ -101,7 +92,13 @@ test('everything that the template and the manifest grant is used', async () => 
   });
   slack.channels.get(CHANNELS.approvals).is_private = true;
 
-  await tour().finally(() => sandbox.queue.client.middlewareStack.remove('record'));
+  await tour();
+  const polled = polling.mock.calls.map(([action, { QueueUrl }]) => ({
+    caller: 'worker',
+    action: `sqs:${action}`,
+    resource: queueArn(QueueUrl),
+  }));
+  polling.mockRestore();
 
   expect(await states()).toEqual(expect.arrayContaining(['succeeded', 'expired']));
   const uses = [...usesOf(aws.server.calls), ...polled];

@@ -5,17 +5,6 @@ import { build } from 'esbuild';
 import { ROOT } from '../../infra/build/bundle.ts';
 import { switching } from './guards/cut.ts';
 
-/** No simulated service checks a signature, and making them takes a tenth of a round. */
-const unsigned = {
-  name: 'unsigned',
-  setup(bundler) {
-    bundler.onResolve({ filter: /^aws4$/ }, ({ path }) => ({ path, namespace: 'unsigned' }));
-    bundler.onLoad({ filter: /./, namespace: 'unsigned' }, () => ({
-      contents: 'export default { sign: (call) => call }',
-    }));
-  },
-};
-
 /** `simulateRound` from a throwaway bundle, which runs faster than under tsx. A round can go `without` one of `guards`. */
 export async function buildSimulator(guards) {
   // From here the build finds the project's packages.
@@ -32,7 +21,7 @@ export async function buildSimulator(guards) {
       platform: 'node',
       format: 'esm',
       logLevel: 'error',
-      plugins: [unsigned, await switching(guards)],
+      plugins: [await switching(guards)],
     });
     const { simulateRound } = await import(pathToFileURL(outfile).href);
     return (seed, { without, ...options }) => {

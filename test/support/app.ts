@@ -1,5 +1,5 @@
 import { isDeepStrictEqual } from 'node:util';
-import { afterAll, afterEach, beforeEach, expect, inject } from 'vitest';
+import { afterAll, afterEach, beforeEach, expect } from 'vitest';
 import { TIMEOUT_SECONDS } from '../../functions/limits.ts';
 import { CHANNELS, PEOPLE } from '../../sandbox/samples.ts';
 import { textOf } from '../../sandbox/slack/text.ts';
@@ -8,11 +8,13 @@ import { keptInClear } from './kept.ts';
 import { openapi } from './openapi.ts';
 import { unclosed } from './unclosed.ts';
 
+const isOnBundles = process.env.TEST_ON_BUNDLES === '1' || expect.getState().testPath.includes('/test/bundles/');
+
 /**
  * Importing this file gives each test the app in its initial state, and checks what must hold after any test. It runs
  * as built bundles for the tests in `test/bundles/`, and as a simulation in this process for the others.
  */
-export const sandbox = inject('onBundles')
+export const sandbox = isOnBundles
   ? await (await import('../../sandbox/sandbox.ts')).Sandbox.start()
   : await (await import('../../sandbox/simulation/simulation.ts')).Simulation.start({
       seed: Number(process.env.TEST_SEED ?? 1),

@@ -4,7 +4,7 @@ import { setClockOffset } from '../../sandbox/clock.ts';
 import { unclosed } from './unclosed.ts';
 
 const TESTS = fileURLToPath(new URL('..', import.meta.url)).replaceAll('\\', '/');
-const LOADED_ONCE = /\/support\/(openapi|unclosed|fresh-process)\.ts$/;
+const LOADED_ONCE = /\/support\/(openapi|warm-osls|unclosed|fresh-process)\.ts$/;
 
 await unclosed.pop()?.close();
 setClockOffset(0);

@@ -6,6 +6,7 @@ import { CHANNELS, TOKEN_USER_EMAIL } from '../../../sandbox/samples.ts';
 import { astra, aws, sandbox, slack } from '../../support/app.ts';
 import { startCloud } from '../../support/cloud.ts';
 import { tool } from '../../support/tool.ts';
+import { keepOslsWarm } from '../../support/warm-osls.ts';
 
 export const cloud = await startCloud(sandbox);
 export const folder = mkdtempSync(join(tmpdir(), 'astra-chatops-test-'));
@@ -38,6 +39,7 @@ export function file(name, content) {
   return join(folder, name);
 }
 
+beforeEach(keepOslsWarm);
 beforeEach(async () => {
   await cloud.reset();
   aws.secrets.clear();

@@ -16,7 +16,7 @@ const gateway = await startGateway();
 const local = {
   server: gateway.server,
   table: new LocalTable(gateway.dynamoUrl),
-  queue: new LocalQueue(gateway.sqsUrl),
+  queue: new LocalQueue(gateway.sqs),
 };
 Object.assign(process.env, localAwsEnvironment(gateway.server.url, 'tests'));
 
@@ -42,7 +42,6 @@ beforeEach(async () => {
 
 afterAll(async () => {
   local.table.client.destroy();
-  local.queue.client.destroy();
   await Promise.all([gateway.close(), server.close()]);
 });
 
