@@ -1,8 +1,15 @@
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
+const BROWSER = 'test/bundles/page.test.ts';
+
 /** What takes longest starts first, so that no core is idle at the end. A new checkout has no times to go by. */
-const FIRST = [/\/bundles\/(install|page|chaos)\./, /\/bundles\//, /\/(faults|fuzz|restore|long-work)\.|\/guards\//];
+const FIRST = [
+  /\/bundles\/page\./,
+  /\/bundles\/install\./,
+  /\/bundles\//,
+  /\/(faults|fuzz|restore|long-work)\.|\/guards\//,
+];
 
 class LongestFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
@@ -12,19 +19,25 @@ class LongestFirst extends BaseSequencer {
   }
 }
 
+const shared = {
+  // The simulation makes much short-lived garbage.
+  execArgv: ['--max-semi-space-size=64'],
+  setupFiles: ['test/support/loopback.ts', 'test/support/fresh-process.ts'],
+  // These only end a test that hangs. Speed is measured by the benchmarks.
+  testTimeout: 180_000,
+  hookTimeout: 180_000,
+};
+
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
     sequence: { sequencer: LongestFirst },
     // One more than a small machine has cores, since the tests on the bundles often wait for a process or a timer.
     maxWorkers: 3,
-    // Test files share a process, so that the source is loaded and warmed up once.
-    isolate: false,
-    // The simulation makes much short-lived garbage, and has no hot spot that would repay the cost of inlining.
-    execArgv: ['--max-semi-space-size=64', '--no-turbo-inlining'],
-    setupFiles: ['test/support/loopback.ts', 'test/support/fresh-process.ts'],
-    // These only end a test that hangs. Speed is measured by the benchmarks.
-    testTimeout: 180_000,
-    hookTimeout: 180_000,
+    projects: [
+      // Playwright turns on Node's promise hooks, which would slow every later test in its process.
+      { test: { ...shared, name: 'browser', include: [BROWSER] } },
+      // The other files share processes, so that the source is loaded and warmed up once in each.
+      { test: { ...shared, name: 'app', include: ['test/**/*.test.ts'], exclude: [BROWSER], isolate: false } },
+    ],
   },
 });

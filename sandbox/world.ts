@@ -123,11 +123,12 @@ export abstract class World<Own extends Parts = Parts> {
     }
   }
 
-  /** Lets minutes pass, with delayed messages arriving on time and the watcher running after each. */
-  async runMinutes(minutes: number): Promise<void> {
-    for (let minute = 0; minute < minutes; minute++) {
-      const end = Date.now() + MINUTE;
-      await this.settle(MINUTE);
+  /** Lets minutes pass, with delayed messages arriving on time and the watcher running after each `step` of them. */
+  async runMinutes(minutes: number, step = 1): Promise<void> {
+    for (let left = minutes; left > 0; left -= step) {
+      const ms = Math.min(step, left) * MINUTE;
+      const end = Date.now() + ms;
+      await this.settle(ms);
       advanceClock(end - Date.now());
       await this.watch();
     }

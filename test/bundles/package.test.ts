@@ -21,6 +21,7 @@ import { ofType, startCloud } from '../support/cloud.ts';
 import { resolve } from '../support/intrinsics.ts';
 import { node24 } from '../support/node24.ts';
 import { execute } from '../support/tool.ts';
+import { keepOslsWarm } from '../support/warm-osls.ts';
 
 const REQUIRED = { SLACK_TEAM_ID: TEAM_ID, APPROVALS_CHANNEL: CHANNELS.approvals, NOTIFY_CHANNEL: CHANNELS.alerts };
 const OPTIONS = {
@@ -48,7 +49,9 @@ const offline = { AWS_ENDPOINT_URL: cloud.server.url, AWS_REGION: undefined, SLA
 const packaging = await execute('npm', ['run', 'package'], { cwd: ROOT, env: { ...REQUIRED, ...offline } });
 if (packaging.status !== 0) throw new Error(packaging.out + packaging.err);
 const callsWhilePackaging = [...cloud.server.calls];
-await packageStack({ deployment: readDeployment('full', OPTIONS), region: 'eu-west-1', onLine() {} }, fullDir);
+const release = { deployment: readDeployment('full', OPTIONS), region: 'eu-west-1', onLine() {} };
+const letOslsCool = keepOslsWarm();
+await packageStack(release, fullDir).finally(letOslsCool);
 const [plain, full] = [templateIn(plainDir), templateIn(fullDir)];
 
 const functionIn = (template, name) => template.Resources[logicalId(name, 'LambdaFunction')].Properties;

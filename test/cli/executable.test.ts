@@ -26,7 +26,7 @@ describe('the executable', () => {
   });
 
   test('exits with 1 when the demo refuses the command', async () => {
-    expect(await bin('demo', '--run', 'doctor', '--as', 'viewer')).toMatchObject({
+    expect(await tool(['demo', '--run', 'doctor', '--as', 'viewer'])).toMatchObject({
       status: 1,
       out: expect.stringContaining('needs the admin role'),
     });

@@ -50,7 +50,7 @@ describe.each([true, false])('with no labels, and reportsCreator %s', (reportsCr
       astra.server.faults.add({ on: `POST core/v1/${collection}`, times: 1, ...fault });
       await change(member, 'user create', NEW, admin);
       expect(await ended()).toBe('succeeded');
-      await sandbox.runMinutes(5);
+      await sandbox.runMinutes(5, 3);
       expect(astra.bindingsOf(NEW.email)).toHaveLength(1);
       expect(await revealTo(newcomer)).toContain(astra.passwordOf(NEW.email).password);
     });
@@ -59,7 +59,7 @@ describe.each([true, false])('with no labels, and reportsCreator %s', (reportsCr
       astra.server.faults.add({ on: `POST ${path}`, times: 1, ...fault });
       await change(admin, 'bucket add', BUCKET);
       expect(await ended()).toBe('succeeded');
-      await sandbox.runMinutes(5);
+      await sandbox.runMinutes(5, 3);
       expect([named('buckets', 'offsite').length, named('credentials', 'offsite-s3').length]).toEqual([1, 1]);
     });
 
@@ -69,7 +69,7 @@ describe.each([true, false])('with no labels, and reportsCreator %s', (reportsCr
       astra.server.faults.add({ on: /^(POST|PUT) core\/v1\/roleBindings/, times: 1, ...fault });
       await change(person, 'access request role=admin duration=15m', {}, admin);
       expect(await ended()).toBe('succeeded');
-      await sandbox.runMinutes(17);
+      await sandbox.runMinutes(17, 5);
       expect(astra.snapshot()).toEqual(before);
     });
 

@@ -5,6 +5,7 @@ import { dirname, join } from 'node:path';
 import { unzipSync } from 'fflate';
 import { FUNCTION_NAMES } from '../../functions/limits.ts';
 import { logicalId } from '../../infra/stack/template.ts';
+import { createHttp } from '../../lib/http.ts';
 import { localAwsEnvironment, QUIET_SDK } from '../../sandbox/aws/environment.ts';
 import { behindGateway } from '../../sandbox/lambda/http-event.ts';
 import { json, serve } from '../../sandbox/serve.ts';
@@ -27,6 +28,7 @@ export async function startCloud(sandbox) {
   const original = FUNCTION_NAMES.map((name) => [name, { ...sandbox.functions[name].options }]);
   const objects = new Map();
   const stacks = new Map();
+  const http = createHttp();
   const tables = restoredTables(sandbox.table);
 
   const api = await serve({
@@ -199,8 +201,9 @@ export async function startCloud(sandbox) {
       if (setting) return setting;
       if (!headers['x-amz-target']) return { status: 404, body: '{}' };
       const { host: _host, connection: _connection, ...passed } = headers;
-      const reply = await fetch(sandbox.aws.server.url, { method: 'POST', headers: passed, body });
-      return { status: reply.status, body: await reply.text() };
+      const signal = AbortSignal.timeout(60_000);
+      const reply = await http(new URL(sandbox.aws.server.url), { method: 'POST', headers: passed, body, signal });
+      return { status: reply.status, body: reply.body };
     },
   });
 

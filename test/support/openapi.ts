@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { Ajv, type ValidateFunction } from 'ajv';
 import type { Call } from '../../sandbox/serve.ts';
+import { remembered } from './remembered.ts';
 
 type Parameter = { name: string; in: string; required?: boolean; schema: object };
 type Operation = { parameters?: Parameter[]; requestBody?: { content: Record<string, { schema: object }> } };
@@ -23,6 +24,12 @@ class RequestChecker {
     unicodeRegExp: false,
   });
   private readonly validators = new Map<object, ValidateFunction>();
+  private readonly templateOf = remembered((path) => {
+    const segments = path.split('/');
+    const fits = (parts: string[]) =>
+      parts.length === segments.length && parts.every((part, i) => part[0] === '{' || part === segments[i]);
+    return this.templates.find(([, parts]) => fits(parts))?.[0];
+  });
 
   constructor(file: string) {
     const { paths, components }: Description = JSON.parse(readFileSync(file, 'utf8'), dropInvalidType);
@@ -33,11 +40,7 @@ class RequestChecker {
 
   problems(call: Call): string[] {
     const segments = call.url.pathname.split('/');
-    const [template] =
-      this.templates.find(
-        ([, parts]) =>
-          parts.length === segments.length && parts.every((part, i) => part[0] === '{' || part === segments[i]),
-      ) ?? [];
+    const template = this.templateOf(call.url.pathname);
     if (!template) return [`there is no path ${call.url.pathname}`];
     const operation = this.paths[template]?.[call.method.toLowerCase()];
     if (!operation) return [`${template} has no method ${call.method}`];

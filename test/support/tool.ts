@@ -9,8 +9,9 @@ import { Terminal } from '../../infra/cli/terminal.ts';
 /**
  * Runs the executable's code in this process, with these variables over the environment. With `dialogue` it has a
  * terminal, at which each `[prompt, keys]` is typed in turn. `keys` may be a function, and `onOutput` sees all output.
+ * `program` runs in the executable's place.
  */
-export async function tool(args, environment = {}, { dialogue = undefined, onOutput = (_) => {} } = {}) {
+export async function tool(args, environment = {}, { dialogue = undefined, onOutput = (_) => {}, program = run } = {}) {
   const input = Object.assign(new PassThrough(), { isTTY: dialogue !== undefined });
   const turns = [...(dialogue ?? [])];
   const printed = { out: '', err: '' };
@@ -37,7 +38,7 @@ export async function tool(args, environment = {}, { dialogue = undefined, onOut
   Object.assign(process.env, environment);
   for (const [name, value] of Object.entries(environment)) if (value === undefined) delete process.env[name];
   try {
-    const status = await run(args, new Terminal(input, sink('out'), sink('err')));
+    const status = await program(args, new Terminal(input, sink('out'), sink('err')));
     return { status, ...printed, unasked: turns.map(([prompt]) => prompt) };
   } finally {
     for (const name of Object.keys(process.env)) if (!(name in before)) delete process.env[name];

@@ -6,6 +6,7 @@ import { ROOT } from '../../infra/build/bundle.ts';
 import { admin, admin2, ask, astra, rows, sandbox, viewer } from '../support/app.ts';
 import { change, fillIn, refusalOf } from '../support/changes.ts';
 import { buildVariant, deploy } from '../support/variant.ts';
+import { CHANGE, QUERY } from './sample-commands.ts';
 
 /** Each block of TypeScript, under the path on its first line. A prefix keeps it clear of the app's own files. */
 const recipesIn = (page, prefix) =>
@@ -18,7 +19,11 @@ const released = recipesIn('test/fixtures/released-recipes.md', 'released').map(
   path,
   source.replace("name: '", "name: 'old-"),
 ]);
-const variant = await buildVariant(Object.fromEntries([...documented, ...released]));
+const variant = await buildVariant({
+  ...Object.fromEntries([...documented, ...released]),
+  'lib/commands/sample/query.ts': QUERY,
+  'lib/commands/sample/change.ts': CHANGE,
+});
 await deploy(sandbox, variant.dist);
 afterAll(variant.remove);
 
@@ -55,5 +60,34 @@ describe.each([
     const [target, ...others] = astra.state[collection].toReversed();
     expect(await change(admin, command, { [field]: target[nameKey] }, admin2)).toContain('Done.');
     expect(astra.state[collection].map(({ id }) => id)).toEqual(others.map(({ id }) => id).reverse());
+  });
+});
+
+describe('loading', () => {
+  const evaluated = () => sandbox.logs.filter((line) => line.startsWith('Evaluated'));
+
+  test('no function evaluates a command for the sake of another, of help or of a policy that names it', async () => {
+    await sandbox.configure({ POLICY: '{"sample make":{"approvals":1}}' });
+    sandbox.poller.workers = 1;
+    expect(await ask(admin, 'clusters')).toContain('8 clusters');
+    expect(await ask(admin, 'help')).toContain('samples');
+    await sandbox.watch();
+    expect(evaluated()).toEqual([]);
+
+    await ask(admin, 'samples');
+    await ask(admin, 'samples');
+    expect(evaluated()).toEqual(['Evaluated the query']);
+  });
+
+  test('a command may use any module at its top level, and import a package later', async () => {
+    expect(await ask(admin, 'samples')).toMatch(/function.*read at the top/s);
+    expect(await fillIn(admin, 'sample make', { word: 'too long' })).toEqual({ word: 'Use at most 5 characters.' });
+    expect(await fillIn(admin, 'sample make', { word: "o'ne" })).toEqual({ word: 'Not object' });
+    expect(await refusalOf(admin, 'sample make', { word: 'fine' })).toContain('Planned fine within 5');
+  });
+
+  test('a command that fails as it loads fails the build, not a function', async () => {
+    const broken = `${QUERY}\nthrow new Error('A sample mistake');`;
+    await expect(buildVariant({ 'lib/commands/sample/query.ts': broken })).rejects.toThrow('A sample mistake');
   });
 });
