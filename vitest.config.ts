@@ -1,21 +1,25 @@
+import { availableParallelism } from 'node:os';
 import { defineConfig } from 'vitest/config';
 import { BaseSequencer, type TestSpecification } from 'vitest/node';
 
 const BROWSER = 'test/bundles/page.test.ts';
 
-/** What takes longest starts first, so that no core is idle at the end. A new checkout has no times to go by. */
-const FIRST = [
-  /\/bundles\/page\./,
-  /\/bundles\/install\./,
-  /\/bundles\//,
-  /\/(faults|fuzz|restore|long-work)\.|\/guards\//,
-];
+/** The slowest files of each kind. They are named because a new checkout has no times to go by. */
+const SLOW_ON_BUNDLES = /\/bundles\/(install|changes|chaos)\./;
+const SLOW_IN_PROCESS = /\/(faults|late-writes|long-work|restore|fuzz|finishing|slash-command|import|chaos)\./;
 
-class LongestFirst extends BaseSequencer {
+/**
+ * The slowest files start first, so that no core is idle at the end. Those on the bundles often wait for a process or a
+ * timer, so they take turns with those that only compute.
+ */
+class TakingTurns extends BaseSequencer {
   override async sort(files: TestSpecification[]): Promise<TestSpecification[]> {
-    const turnOf = ({ moduleId }: TestSpecification): number =>
-      [...FIRST, /./].findIndex((pattern) => pattern.test(moduleId));
-    return (await super.sort(files)).toSorted((a, b) => turnOf(a) - turnOf(b));
+    const all = await super.sort(files);
+    const take = (pattern: RegExp): TestSpecification[] =>
+      all.filter(({ moduleId }) => pattern.test(moduleId)).flatMap((file) => all.splice(all.indexOf(file), 1));
+    const waiting = [/\/bundles\/page\./, SLOW_ON_BUNDLES, /\/test\/bundles\//].flatMap(take);
+    const computing = [SLOW_IN_PROCESS, /./].flatMap(take);
+    return [...waiting.flatMap((file) => [file, ...computing.splice(0, 1)]), ...computing];
   }
 }
 
@@ -30,9 +34,9 @@ const shared = {
 
 export default defineConfig({
   test: {
-    sequence: { sequencer: LongestFirst },
-    // One more than a small machine has cores, since the tests on the bundles often wait for a process or a timer.
-    maxWorkers: 3,
+    sequence: { sequencer: TakingTurns },
+    // Each worker has to load and warm up the source, so a small machine is quickest with one for each core.
+    maxWorkers: Math.min(4, Math.max(2, availableParallelism())),
     projects: [
       // Playwright turns on Node's promise hooks, which would slow every later test in its process.
       { test: { ...shared, name: 'browser', include: [BROWSER] } },

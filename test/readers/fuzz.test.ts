@@ -107,9 +107,7 @@ describe.each(Object.entries(READERS))('the %s reader', (_, reader) => {
     'ends on 1 MiB of %j',
     (unit) => {
       for (const start of ['', 'email,role\n']) {
-        expect(outcomeOf(reader, Buffer.from((start + unit.repeat(2 ** 20)).slice(0, 2 ** 20), 'latin1'))).toEqual(
-          expect.any(String),
-        );
+        expect(outcomeOf(reader, Buffer.from(start.padEnd(2 ** 20, unit), 'latin1'))).toEqual(expect.any(String));
       }
     },
   );

@@ -4,7 +4,6 @@ import { grantsOf } from '../../infra/stack/roles.ts';
 import { callerOf } from '../../sandbox/aws/service.ts';
 import { METHOD_SCOPES } from '../../sandbox/slack/index.ts';
 import { arn, queueArn, resolve, secretArn } from './intrinsics.ts';
-import { remembered } from './remembered.ts';
 
 export const MANIFEST = manifestOf('https://example.com/slack/events');
 
@@ -74,10 +73,14 @@ function conditionOf(condition) {
   return ({ leadingKey = '' }) => patterns.some((pattern) => wildcard(pattern).test(leadingKey));
 }
 
-const wildcard = remembered((text) => {
-  const escaped = text.replace(/[^\w*?]/g, '\\$&');
-  return new RegExp(`^${escaped.replaceAll('?', '.').replaceAll('*', '.*')}$`, 's');
-});
+const wildcard = (text) =>
+  new RegExp(
+    `^${text
+      .replace(/[^\w*?]/g, '\\$&')
+      .replaceAll('?', '.')
+      .replaceAll('*', '.*')}$`,
+    's',
+  );
 
 const covers = (grant, use) =>
   grant.caller === use.caller && grant.action === use.action && grant.pattern.test(use.resource) && grant.holds(use);

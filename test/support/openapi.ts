@@ -1,7 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { Ajv, type ValidateFunction } from 'ajv';
 import type { Call } from '../../sandbox/serve.ts';
-import { remembered } from './remembered.ts';
 
 type Parameter = { name: string; in: string; required?: boolean; schema: object };
 type Operation = { parameters?: Parameter[]; requestBody?: { content: Record<string, { schema: object }> } };
@@ -24,12 +23,6 @@ class RequestChecker {
     unicodeRegExp: false,
   });
   private readonly validators = new Map<object, ValidateFunction>();
-  private readonly templateOf = remembered((path) => {
-    const segments = path.split('/');
-    const fits = (parts: string[]) =>
-      parts.length === segments.length && parts.every((part, i) => part[0] === '{' || part === segments[i]);
-    return this.templates.find(([, parts]) => fits(parts))?.[0];
-  });
 
   constructor(file: string) {
     const { paths, components }: Description = JSON.parse(readFileSync(file, 'utf8'), dropInvalidType);
@@ -40,7 +33,11 @@ class RequestChecker {
 
   problems(call: Call): string[] {
     const segments = call.url.pathname.split('/');
-    const template = this.templateOf(call.url.pathname);
+    const [template] =
+      this.templates.find(
+        ([, parts]) =>
+          parts.length === segments.length && parts.every((part, i) => part[0] === '{' || part === segments[i]),
+      ) ?? [];
     if (!template) return [`there is no path ${call.url.pathname}`];
     const operation = this.paths[template]?.[call.method.toLowerCase()];
     if (!operation) return [`${template} has no method ${call.method}`];
@@ -92,10 +89,16 @@ class RequestChecker {
 
 function checkerOf(file: string): { problems(call: Call): string[] } {
   let checker: RequestChecker | undefined;
+  // Most calls are the same few reads.
+  const soundReads = new Set<string>();
   return {
     problems(call) {
+      const read = call.method === 'GET' && call.body.length === 0 && call.url.pathname + call.url.search;
+      if (read && soundReads.has(read)) return [];
       checker ??= new RequestChecker(file);
-      return checker.problems(call).map((problem) => `${call.name}: ${problem}`);
+      const problems = checker.problems(call);
+      if (read && problems.length === 0) soundReads.add(read);
+      return problems.map((problem) => `${call.name}: ${problem}`);
     },
   };
 }
