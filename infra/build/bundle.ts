@@ -1,8 +1,7 @@
-import { mkdir, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Metafile } from 'esbuild';
-import { bundlePath, DIST } from '../../functions/dist.ts';
+import { DIST } from '../../functions/dist.ts';
 import { FUNCTION_NAMES, type FunctionName } from '../../functions/limits.ts';
 import { indexOf } from './command-index.ts';
 import { compile } from './compile.ts';
@@ -11,7 +10,7 @@ import { LEAN_BOLT_PARTS, leanBolt } from './lean-bolt.ts';
 import { leanZod } from './lean-zod.ts';
 import { pack } from './pack.ts';
 import { type Listed, readCatalogue } from './read-catalogue.ts';
-import { type Build, type Built, keep, reuseOrBuild } from './reuse.ts';
+import { type Build, type Built, isInstalled, keep, reuseOrBuild, writeBundles } from './reuse.ts';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -27,12 +26,10 @@ function startOnce(start: () => Promise<Build>): Promise<Build> {
 export async function buildAll(outDir = DIST, root = ROOT): Promise<Record<string, Metafile>> {
   const start = (): Promise<Build> => reuseOrBuild(root, () => buildFunctions(root));
   const build = await (root === ROOT ? startOnce(start) : start());
-  for (const { name, code } of build.functions) {
-    const path = bundlePath(outDir, name);
-    await mkdir(dirname(path), { recursive: true });
-    await writeFile(path, code);
-  }
-  if (outDir === join(root, 'dist')) await keep(root, build);
+  await writeBundles(outDir, build);
+  // Where nothing may be written, it builds each time.
+  if (isInstalled(root)) await keep(root, build).catch(() => {});
+  else if (outDir === join(root, 'dist')) await keep(root, build);
   return Object.fromEntries(build.functions.map(({ name, metafile }) => [name, metafile]));
 }
 

@@ -1,8 +1,8 @@
-/** Keeps a build in `dist/` with a digest of all that went into it, and gives it back only while that digest holds. */
+/** Keeps a build with a digest of all that went into it, and gives it back only while that digest holds. */
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
-import { writeFile } from 'node:fs/promises';
-import { join, resolve } from 'node:path';
+import { mkdir, writeFile } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Metafile } from 'esbuild';
 import { bundlePath } from '../../functions/dist.ts';
@@ -21,21 +21,34 @@ const BUILDER = fileURLToPath(new URL('.', import.meta.url));
 /** The lockfiles stand for the build's own tools, and for which copy of a library an import finds. */
 const SETTINGS = ['package.json', 'tsconfig.json', 'package-lock.json', 'node_modules/.package-lock.json'];
 
-/** The build in the `dist/` of `root` if it is current, and otherwise a new one. */
+export const isInstalled = (root: string): boolean => basename(dirname(root)) === 'node_modules';
+
+/** A checkout keeps its build in `dist/`. An installed package keeps it beside itself, where other tools keep theirs. */
+const homeOf = (root: string): string => join(root, isInstalled(root) ? '../.cache/astra-chatops' : 'dist');
+
+/** The build that `root` has kept if it is current, and otherwise a new one. */
 export async function reuseOrBuild(root: string, build: () => Promise<Built[]>): Promise<Build> {
   const sources = digestOfSources(root);
   return { sources, functions: current(root, sources) ?? (await build()) };
 }
 
-/** Records a build whose bundles are in the `dist/` of `root`. */
-export function keep(root: string, build: Build): Promise<void> {
+export async function writeBundles(folder: string, { functions }: Build): Promise<void> {
+  for (const { name, code } of functions) {
+    const path = bundlePath(folder, name);
+    await mkdir(dirname(path), { recursive: true });
+    await writeFile(path, code);
+  }
+}
+
+export async function keep(root: string, build: Build): Promise<void> {
+  await writeBundles(homeOf(root), build);
   const functions = build.functions.map(({ name, metafile }) => ({ name, metafile }));
   const kept: Kept = { digest: digestOfBuild(root, build), functions };
-  return writeFile(join(root, 'dist', RECORD), JSON.stringify(kept));
+  await writeFile(join(homeOf(root), RECORD), JSON.stringify(kept));
 }
 
 function current(root: string, sources: string): Built[] | undefined {
-  const dist = join(root, 'dist');
+  const dist = homeOf(root);
   try {
     const kept: Kept = JSON.parse(readFileSync(join(dist, RECORD), 'utf8'));
     const functions = kept.functions.map((each) => ({
@@ -53,7 +66,8 @@ function digestOfSources(root: string): string {
   const files = [join(root, 'functions'), join(root, 'lib'), BUILDER].flatMap((folder) =>
     readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((path) => join(folder, path)),
   );
-  return digestOf([process.version], root, [...SETTINGS, ...files.sort()]);
+  const installedWith = isInstalled(root) ? ['../.package-lock.json'] : [];
+  return digestOf([process.version], root, [...SETTINGS, ...installedWith, ...files.sort()]);
 }
 
 /** Takes in every file that the bundler read, so a library that was patched in place counts too. */

@@ -41,7 +41,9 @@ async function succeed(cwd, command, args, env = {}) {
 async function install(source, env?) {
   const folder = join(scratch, 'installed');
   mkdirSync(folder, { recursive: true });
-  const own = ['astra-chatops', '.bin/astra-chatops', '.package-lock.json'].map((path) => `node_modules/${path}`);
+  const own = ['astra-chatops', '.bin/astra-chatops', '.package-lock.json', '.cache'].map(
+    (path) => `node_modules/${path}`,
+  );
   for (const path of [...own, ...readdirSync(folder).filter((name) => name !== 'node_modules')])
     rmSync(join(folder, path), { recursive: true, force: true });
   await succeed(
@@ -74,6 +76,7 @@ describe.skipIf(!hasRegistry)('installed in an empty folder (needs an npm regist
     writeFileSync(join(folder, 'tsconfig.json'), '{ "extends": "./absent.json" }');
 
     expect(await npx(folder, ['demo', '--run', 'clusters'])).toContain(astra.state.clusters[0].name);
+    expect(readdirSync(join(folder, 'node_modules/.cache/astra-chatops'))).toContain('build.json');
     expect(JSON.parse(await npx(folder, ['manifest'])).display_information.name).toBe('Astra');
 
     // The tool runs on the real clock, and signs a request to the slack function.
@@ -124,6 +127,8 @@ describe.skipIf(!hasRegistry)('installed in an empty folder (needs an npm regist
     const url = `git+${pathToFileURL(repository)}`;
     // npm would install the whole lockfile in a clone that it throws away, for a `prepare` script that does not exist.
     const folder = await install(url, { _PACOTE_NO_PREPARE_: `${url}#${(await git('rev-parse', 'HEAD')).trim()}` });
+    // With a file in the way, the build cannot be kept.
+    writeFileSync(join(folder, 'node_modules/.cache'), '');
     expect(await npx(folder, ['demo', '--run', 'clusters'])).toContain(astra.state.clusters[0].name);
   });
 });

@@ -1,4 +1,4 @@
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterEach, beforeEach, expect, test } from 'vitest';
@@ -8,6 +8,7 @@ const INPUTS = ['functions/slack.ts', 'lib/words.ts', 'node_modules/library/inde
 const OTHERS = ['package.json', 'tsconfig.json', 'package-lock.json', 'node_modules/.package-lock.json'];
 const metafile = { inputs: Object.fromEntries([...INPUTS, 'slack:made-up'].map((path) => [path, {}])), outputs: {} };
 
+let scratch = '';
 let root = '';
 let builds = 0;
 
@@ -22,17 +23,17 @@ async function build(meanwhile = () => {}) {
     meanwhile();
     return [{ name: 'slack', code: `build ${++builds}`, metafile }];
   });
-  write('dist/slack/index.cjs', built.functions[0].code);
   await keep(root, built);
   return built.functions[0].code;
 }
 
 beforeEach(() => {
-  root = mkdtempSync(join(tmpdir(), 'astra-reuse-'));
+  scratch = mkdtempSync(join(tmpdir(), 'astra-reuse-'));
+  root = scratch;
   builds = 0;
   for (const path of [...INPUTS, ...OTHERS]) write(path, 'old');
 });
-afterEach(() => rmSync(root, { recursive: true }));
+afterEach(() => rmSync(scratch, { recursive: true }));
 
 test('a build is reused while its inputs have the same content', async () => {
   await build();
@@ -57,5 +58,13 @@ test.each(WATCHED)('removing %s makes a new build', async (path) => {
 
 test('a build during which the source was edited is not reused', async () => {
   await build(() => write('lib/words.ts', 'new'));
+  expect(await build()).toBe('build 2');
+});
+
+test('an installed package keeps its build outside itself, until npm changes what is installed', async () => {
+  root = join(scratch, 'node_modules/astra-chatops/');
+  for (const path of [...INPUTS, '../.package-lock.json']) write(path, 'old');
+  expect([await build(), await build(), existsSync(join(root, 'dist'))]).toEqual(['build 1', 'build 1', false]);
+  write('../.package-lock.json', 'new');
   expect(await build()).toBe('build 2');
 });
