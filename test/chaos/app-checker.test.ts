@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { PEOPLE } from '../../sandbox/samples.ts';
 import { violationsOf } from './invariants/index.ts';
+import { valuesShown } from './invariants/values-shown.ts';
 import { modelOf } from './model/index.ts';
 import { historyOf } from './stage.ts';
 import { aimAtApp } from './wishes/app-targets.ts';
@@ -63,7 +64,22 @@ test('an honest history of applications passes', () => {
   expect(violationsOf(modelOf(honest))).toEqual([]);
 });
 
+/** The restored app has one more namespace from that time on, which the restore overwrites too. */
+function widened(since) {
+  const widen = (each) => ({ ...each, namespaces: `${each.namespaces} latecomer` });
+  const changes = put.changes.map((each) => (each.kind === 'restores' ? { ...each, after: widen(each.after) } : each));
+  return {
+    ...everyOne('apps', (app) => (app.id === restore.targetId ? widen(app) : app), since),
+    ...writes(restore, [safety, { ...put, changes }]),
+  };
+}
+
+test('a namespace that an app gains as its restore is sent could not have been shown', () => {
+  expect(valuesShown(modelOf({ ...honest, ...widened(put.sentAt + 1) }))).toEqual([]);
+});
+
 test.each([
+  ['a restore over a namespace that was not shown', () => widened(0), /^values-shown: app restore.*latecomer/],
   [
     'a restore sent again after a lost reply',
     () => writes(restore, [safety, { ...put, fault: 'drop before', status: undefined, changes: [] }, put]),
