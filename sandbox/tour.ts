@@ -80,7 +80,13 @@ export const SUGGESTIONS: Suggestion[] = [
 export function controlsFor(sandbox: Sandbox): Control[] {
   const { astra } = sandbox;
   const { faults } = astra.server;
-  const soon = 'Watch #astra-alerts: the watcher runs every ten seconds here.';
+  /** The watcher runs at once, so that nobody waits for its turn. */
+  function announced(what: string): string {
+    sandbox.functions.watcher
+      .invoke({ source: 'aws.events' })
+      .catch((error) => sandbox.logs.push(`Unhandled: ${error}`));
+    return `${what} Watch #astra-alerts.`;
+  }
   return [
     { id: 'leaver', label: 'Sample Newcomer leaves Slack, or returns', run: () => toggleLeaver(sandbox) },
     {
@@ -90,7 +96,7 @@ export function controlsFor(sandbox: Sandbox): Control[] {
         const { people } = astra.state.directory;
         if (!people.some(({ email }) => email === intern.email)) people.push(structuredClone(intern));
         return astra.signIn(intern.email)
-          ? `${intern.email} has signed in to Astra. ${soon}`
+          ? announced(`${intern.email} has signed in to Astra.`)
           : 'Astra refused: LDAP is off, or their group has no role.';
       },
     },
@@ -101,7 +107,7 @@ export function controlsFor(sandbox: Sandbox): Control[] {
         if (!astra.user(intern.email)) return 'They are not in Astra. Have them sign in first.';
         astra.leaveDirectory(intern.email);
         astra.sync();
-        return `${intern.email} has left the directory, and Astra has synced. ${soon}`;
+        return announced(`${intern.email} has left the directory, and Astra has synced.`);
       },
     },
     {
@@ -116,7 +122,7 @@ export function controlsFor(sandbox: Sandbox): Control[] {
           stateUnready: fails ? ['The API server does not answer.'] : [],
         });
         return fails
-          ? `prod-west has failed. ${soon}`
+          ? announced('prod-west has failed.')
           : 'prod-west is running. Its recovery is announced once it has held for five minutes.';
       },
     },

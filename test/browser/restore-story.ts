@@ -7,9 +7,9 @@ export async function restoreStory({ page, conversation, dialog, actAs, open, ty
   }
   /** A backup takes half a minute in the sandbox. */
   async function skipUntil(sight) {
-    for (let skips = 0; skips < 40 && !(await sight.isVisible()); skips++) {
+    for (let skips = 0; skips < 100 && !(await sight.isVisible()); skips++) {
       await open('Skip 30 seconds');
-      await page.waitForTimeout(700);
+      await page.waitForTimeout(300);
     }
     await sight.waitFor();
   }

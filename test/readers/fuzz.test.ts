@@ -149,7 +149,8 @@ describe('a kubeconfig', () => {
   test('is never quoted in a refusal, however it is damaged', () => {
     fc.assert(
       fc.property(damaged([kubeYaml()]), (bytes) => {
-        for (const token of [TOKEN, OTHER_TOKEN]) expect(outcomeOf(READERS.kubeconfig, bytes)).not.toContain(token);
+        const outcome = outcomeOf(READERS.kubeconfig, bytes);
+        for (const token of [TOKEN, OTHER_TOKEN]) expect(outcome).not.toContain(token);
       }),
       { numRuns: Number(process.env.FUZZ_RUNS ?? 2000) },
     );
