@@ -1,8 +1,8 @@
 import { once } from 'node:events';
-import { Agent, type IncomingMessage, request } from 'node:http';
+import { Readable } from 'node:stream';
 import dynalite from 'dynalite';
 import { buildApp } from 'fauxqs';
-import { bodyOf, type Call, closeServer, portOf, type Reply, serve } from '../serve.ts';
+import { type Call, closeServer, portOf, type Reply, serve } from '../serve.ts';
 import { REGION } from './environment.ts';
 import { MAX_DELAY_SECONDS } from './job-queue.ts';
 import type { Fauxqs } from './queue.ts';
@@ -19,14 +19,24 @@ export async function startGateway(): Promise<Gateway> {
   await once(dynamo.listen(0, '127.0.0.1'), 'listening');
   const dynamoUrl = `http://127.0.0.1:${portOf(dynamo)}`;
   const sqs = buildApp({ logger: false, defaultRegion: REGION });
-  const agent = new Agent({ keepAlive: true });
 
-  async function toDynalite({ method, headers, body }: Call): Promise<Reply> {
-    const reply = await new Promise<IncomingMessage>((resolve, reject) => {
-      request(dynamoUrl, { method, headers, agent }, resolve).on('error', reject).end(body);
+  /** Straight to its request listener: a second hop over a socket would cost more than the call. */
+  function toDynalite({ method, url, headers, body }: Call): Promise<Reply> {
+    return new Promise((resolve) => {
+      const request = Object.assign(Readable.from([body]), { method, url: url.pathname, headers });
+      const given: Record<string, string> = {};
+      const response = {
+        statusCode: 200,
+        setHeader: (name: string, value: unknown) => Object.assign(given, { [name.toLowerCase()]: String(value) }),
+        end: (text?: string) =>
+          resolve({
+            status: response.statusCode,
+            headers: { 'content-type': given['content-type'] ?? 'application/json' },
+            body: text ?? '',
+          }),
+      };
+      dynamo.emit('request', request, response);
     });
-    const contentType = reply.headers['content-type'] ?? 'application/json';
-    return { status: reply.statusCode ?? 500, headers: { 'content-type': contentType }, body: await bodyOf(reply) };
   }
 
   async function toFauxqs({ headers, body }: Call): Promise<Reply> {
@@ -52,7 +62,6 @@ export async function startGateway(): Promise<Gateway> {
     sqs,
     dynamoUrl,
     async close() {
-      agent.destroy();
       await Promise.all([server.close(), sqs.close(), closeServer(dynamo)]);
     },
   };

@@ -68,7 +68,6 @@ describe('loading', () => {
 
   test('no function evaluates a command for the sake of another, of help or of a policy that names it', async () => {
     await sandbox.configure({ POLICY: '{"sample make":{"approvals":1}}' });
-    sandbox.poller.workers = 1;
     expect(await ask(admin, 'clusters')).toContain('8 clusters');
     expect(await ask(admin, 'help')).toContain('samples');
     await sandbox.watch();

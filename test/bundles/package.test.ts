@@ -208,12 +208,15 @@ describe('the template', () => {
 });
 
 describe.skipIf(!node24)('the packaged zips on Node 24 (needs NODE_24, or npm to fetch it)', () => {
-  const deploy = () => cloud.provision(full, (key) => readFileSync(join(fullDir, basename(key))), node24);
+  function deploy({ schedules = false } = {}) {
+    cloud.schedules = schedules;
+    return cloud.provision(full, (key) => readFileSync(join(fullDir, basename(key))), node24);
+  }
   const logged = () => sandbox.logs.map((line) => JSON.parse(line));
 
   test('answer a command, with one correlation id from the command to each Astra call', async () => {
     expect((await execute(node24, ['--version'])).out).toMatch(/^v24\./);
-    await deploy();
+    await deploy({ schedules: true });
     for (const kept of [sandbox.logs, astra.server.calls]) kept.length = 0;
     expect(await ask(member, 'clusters')).toContain(astra.state.clusters[0].name);
 

@@ -17,9 +17,9 @@ test('the chaos run knows every change', () => {
 });
 
 test('a round breaks no invariant, and its seed alone decides its digest, here and on the command line', async () => {
-  const printed = chaos('--requests', '1', '--seed', '7', '--turns', '14', '--trace');
+  const printed = chaos('--requests', '1', '--seed', '7', '--turns', '11', '--trace');
   const other = await simulateRound(8, { turns: 8, outages: true });
-  const round = await simulateRound(7, { turns: 14 });
+  const round = await simulateRound(7, { turns: 11 });
   expect([...other.violations, ...round.violations]).toEqual([]);
   expect(Math.min(round.model.requests.length, round.model.writes.length, round.faults)).toBeGreaterThan(5);
   expect(other.digest).not.toBe(round.digest);

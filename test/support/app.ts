@@ -8,7 +8,8 @@ import { keptInClear } from './kept.ts';
 import { openapi } from './openapi.ts';
 import { unclosed } from './unclosed.ts';
 
-const isOnBundles = process.env.TEST_ON_BUNDLES === '1' || expect.getState().testPath.includes('/test/bundles/');
+const needsBundles = expect.getState().testPath.includes('/test/bundles/');
+const isOnBundles = needsBundles || process.env.TEST_ON_BUNDLES === '1';
 
 /**
  * Importing this file gives each test the app in its initial state, and checks what must hold after any test. It runs
@@ -88,7 +89,8 @@ beforeEach(async () => {
   // A busy machine must not fail a test. The benchmarks measure the three seconds.
   slack.settings.triggerLifeMs = MINUTE;
   sandbox.functions.worker.options.timeoutSeconds = TIMEOUT_SECONDS.worker;
-  Object.assign(sandbox.poller, { workers: 2, batchSize: 1, repeats: false });
+  // On the bundles each worker is a process to start. Their round of chaos runs several at once.
+  Object.assign(sandbox.poller, { workers: needsBundles ? 1 : 2, batchSize: 1, repeats: false });
 });
 
 afterEach(async () => {

@@ -2,7 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { contentOf } from '../../sandbox/aws/table.ts';
 import { CHANNELS } from '../../sandbox/samples.ts';
 import { headlineOf } from '../../sandbox/slack/text.ts';
-import { astra, dms, member, read, sandbox, slack, writes } from './app.ts';
+import { astra, buttons, dms, member, read, sandbox, slack, writes } from './app.ts';
 import { NEW } from './inputs.ts';
 
 export async function openForm(person, command) {
@@ -70,6 +70,13 @@ export async function approve(person, card, values?) {
   await sandbox.settle();
 }
 
+/** With one click, where the card allows that. */
+async function approveQuickly(person, card) {
+  if (!buttons(card).some(({ action_id }) => action_id === 'request.approve')) return approve(person, card);
+  await slack.click(person.id, card, 'request.approve');
+  await sandbox.settle();
+}
+
 /** Asks, approves where someone is given, and gives the text of the card as it ends. */
 export async function change(person, command, values?, approver?) {
   const card = await request(person, command, values);
@@ -125,13 +132,13 @@ export function underEveryFault({
   hidesCause = false,
   comparable = () => astra.snapshot(),
 }) {
-  async function run(arm) {
+  async function run(arm, decide = approve) {
     await prepare();
     const before = comparable();
     astra.server.calls.length = 0;
     const armed = arm();
     const card = await request(by, command, typeof values === 'function' ? values() : values);
-    if (approver) await approve(approver, card);
+    if (approver) await decide(approver, card);
     for (let minutes = 0; minutes < 5 && (await states()).at(-1) === 'running'; minutes++) await sandbox.runMinutes(1);
     await sandbox.settle();
     return { before, armed, card, state: (await states()).at(-1) };
@@ -154,8 +161,9 @@ export function underEveryFault({
       '%s meets %s',
       async (on, fault, index) => {
         const skip = all.slice(0, index).filter((earlier) => earlier === on).length;
-        const { before, armed, card, state } = await run(() =>
-          astra.server.faults.add({ on, skip, ...FAULTS[fault]() }),
+        const { before, armed, card, state } = await run(
+          () => astra.server.faults.add({ on, skip, ...FAULTS[fault]() }),
+          approveQuickly,
         );
         expect(armed.hits).toBeGreaterThan(0);
         const told = dms(by)
