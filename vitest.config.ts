@@ -6,7 +6,8 @@ const BROWSER = 'test/bundles/page.test.ts';
 
 /** The slowest files of each kind. They are named because a new checkout has no times to go by. */
 const SLOW_ON_BUNDLES = /\/bundles\/(install|changes|chaos)\./;
-const SLOW_IN_PROCESS = /\/(faults|late-writes|long-work|restore|fuzz|finishing|slash-command|import|chaos)\./;
+const SLOW_IN_PROCESS =
+  /\/(long-work|restore|fuzz|finishing|slash-command|import|chaos|turning|review|listings|ldap)\./;
 
 /**
  * The slowest files start first, so that no core is idle at the end. Those on the bundles often wait for a process or a
@@ -17,9 +18,10 @@ class TakingTurns extends BaseSequencer {
     const all = await super.sort(files);
     const take = (pattern: RegExp): TestSpecification[] =>
       all.filter(({ moduleId }) => pattern.test(moduleId)).flatMap((file) => all.splice(all.indexOf(file), 1));
-    const waiting = [/\/bundles\/page\./, SLOW_ON_BUNDLES, /\/test\/bundles\//].flatMap(take);
+    const first = [/\/bundles\/page\./, /\/commands\/faults\./, /\/guards\/late-writes\./].flatMap(take);
+    const waiting = [SLOW_ON_BUNDLES, /\/test\/bundles\//].flatMap(take);
     const computing = [SLOW_IN_PROCESS, /./].flatMap(take);
-    return [...waiting.flatMap((file) => [file, ...computing.splice(0, 1)]), ...computing];
+    return [...first, ...waiting.flatMap((file) => [file, ...computing.splice(0, 1)]), ...computing];
   }
 }
 

@@ -76,12 +76,12 @@ export function addPerson(key, inAstra, inSlack = {}) {
 export const expectNowhere = (secret) => expect(keptInClear(sandbox, [secret])).toEqual([]);
 
 const DEFAULTS = sandbox.environment('worker');
+const GRANTED = grantsFor(DEFAULTS, sandbox.queue.deadLetterUrl);
 
 /** What the template grants the functions as they start a test, and as the test may have configured them since. */
 export function grants() {
   const now = sandbox.functions.worker.options.environment;
-  const environments = isDeepStrictEqual(now, DEFAULTS) ? [DEFAULTS] : [DEFAULTS, now];
-  return environments.flatMap((environment) => grantsFor(environment, sandbox.queue.deadLetterUrl));
+  return isDeepStrictEqual(now, DEFAULTS) ? GRANTED : [...GRANTED, ...grantsFor(now, sandbox.queue.deadLetterUrl)];
 }
 
 beforeEach(async () => {
