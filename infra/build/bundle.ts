@@ -27,9 +27,7 @@ export async function buildAll(outDir = DIST, root = ROOT): Promise<Record<strin
   const start = (): Promise<Build> => reuseOrBuild(root, () => buildFunctions(root));
   const build = await (root === ROOT ? startOnce(start) : start());
   await writeBundles(outDir, build);
-  // Where nothing may be written, it builds each time.
-  if (isInstalled(root)) await keep(root, build).catch(() => {});
-  else if (outDir === join(root, 'dist')) await keep(root, build);
+  if (isInstalled(root) || outDir === join(root, 'dist')) await keep(root, build);
   return Object.fromEntries(build.functions.map(({ name, metafile }) => [name, metafile]));
 }
 

@@ -40,7 +40,12 @@ export async function writeBundles(folder: string, { functions }: Build): Promis
   }
 }
 
-export async function keep(root: string, build: Build): Promise<void> {
+/** An installed package may be where nothing can be written, and then builds each time. */
+export function keep(root: string, build: Build): Promise<void> {
+  return store(root, build).catch((error) => (isInstalled(root) ? undefined : Promise.reject(error)));
+}
+
+async function store(root: string, build: Build): Promise<void> {
   await writeBundles(homeOf(root), build);
   const functions = build.functions.map(({ name, metafile }) => ({ name, metafile }));
   const kept: Kept = { digest: digestOfBuild(root, build), functions };
@@ -66,8 +71,14 @@ function digestOfSources(root: string): string {
   const files = [join(root, 'functions'), join(root, 'lib'), BUILDER].flatMap((folder) =>
     readdirSync(folder, { recursive: true, encoding: 'utf8' }).map((path) => join(folder, path)),
   );
-  const installedWith = isInstalled(root) ? ['../.package-lock.json'] : [];
-  return digestOf([process.version], root, [...SETTINGS, ...installedWith, ...files.sort()]);
+  return digestOf([process.version, ...installedWith(root)], root, [...SETTINGS, ...files.sort()]);
+}
+
+/** Where npm put each package of the tree that this one is installed in. Where it came from does not matter. */
+function installedWith(root: string): string[] {
+  if (!isInstalled(root)) return [];
+  const lockfile = contentOf(join(root, '../.package-lock.json')).toString();
+  return lockfile.match(/"node_modules\/[^"]+"|"version": "[^"]+"/g) ?? [];
 }
 
 /** Takes in every file that the bundler read, so a library that was patched in place counts too. */

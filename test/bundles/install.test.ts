@@ -36,14 +36,12 @@ async function succeed(cwd, command, args, env = {}) {
 
 /**
  * A later install takes over the dependencies of the one before, which are the same 20,000 files, but not the package.
- * It has the same path too, under which tsx has cached what it compiled.
+ * It has the same path too, under which tsx has cached what it compiled, and reuses the build if its source is the same.
  */
 async function install(source, env?) {
   const folder = join(scratch, 'installed');
   mkdirSync(folder, { recursive: true });
-  const own = ['astra-chatops', '.bin/astra-chatops', '.package-lock.json', '.cache'].map(
-    (path) => `node_modules/${path}`,
-  );
+  const own = ['astra-chatops', '.bin/astra-chatops', '.package-lock.json'].map((path) => `node_modules/${path}`);
   for (const path of [...own, ...readdirSync(folder).filter((name) => name !== 'node_modules')])
     rmSync(join(folder, path), { recursive: true, force: true });
   await succeed(
@@ -127,8 +125,6 @@ describe.skipIf(!hasRegistry)('installed in an empty folder (needs an npm regist
     const url = `git+${pathToFileURL(repository)}`;
     // npm would install the whole lockfile in a clone that it throws away, for a `prepare` script that does not exist.
     const folder = await install(url, { _PACOTE_NO_PREPARE_: `${url}#${(await git('rev-parse', 'HEAD')).trim()}` });
-    // With a file in the way, the build cannot be kept.
-    writeFileSync(join(folder, 'node_modules/.cache'), '');
     expect(await npx(folder, ['demo', '--run', 'clusters'])).toContain(astra.state.clusters[0].name);
   });
 });

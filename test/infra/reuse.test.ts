@@ -1,7 +1,7 @@
 import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
-import { afterEach, beforeEach, expect, test } from 'vitest';
+import { afterEach, beforeEach, describe, expect, test } from 'vitest';
 import { keep, reuseOrBuild } from '../../infra/build/reuse.ts';
 
 const INPUTS = ['functions/slack.ts', 'lib/words.ts', 'node_modules/library/index.js'];
@@ -61,10 +61,30 @@ test('a build during which the source was edited is not reused', async () => {
   expect(await build()).toBe('build 2');
 });
 
-test('an installed package keeps its build outside itself, until npm changes what is installed', async () => {
-  root = join(scratch, 'node_modules/astra-chatops/');
-  for (const path of [...INPUTS, '../.package-lock.json']) write(path, 'old');
-  expect([await build(), await build(), existsSync(join(root, 'dist'))]).toEqual(['build 1', 'build 1', false]);
-  write('../.package-lock.json', 'new');
-  expect(await build()).toBe('build 2');
+describe('an installed package', () => {
+  const install = (packages) => write('../.package-lock.json', JSON.stringify({ packages }, null, 2));
+  const library = { version: '1.0.0' };
+  beforeEach(() => {
+    root = join(scratch, 'node_modules/astra-chatops/');
+    for (const path of INPUTS) write(path, 'old');
+    install({ 'node_modules/library': library });
+  });
+
+  test('keeps its build outside itself', async () => {
+    expect([await build(), await build(), existsSync(join(root, 'dist'))]).toEqual(['build 1', 'build 1', false]);
+  });
+
+  test.each([
+    { 'node_modules/library': { version: '1.0.1' } },
+    { 'node_modules/library': library, 'node_modules/astra-chatops/node_modules/library': library },
+  ])('builds again once npm has installed %j', async (packages) => {
+    await build();
+    install(packages);
+    expect(await build()).toBe('build 2');
+  });
+
+  test('builds each time where the build cannot be kept', async () => {
+    write('../.cache', 'a file in the way');
+    expect([await build(), await build()]).toEqual(['build 1', 'build 2']);
+  });
 });
