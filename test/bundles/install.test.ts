@@ -53,7 +53,9 @@ async function install(source, env?) {
   return folder;
 }
 
-const npx = (folder, args, env?) => succeed(folder, 'npx', ['--no', '--', 'astra-chatops', ...args], env);
+const npx = (folder, args) => succeed(folder, 'npx', ['--no', '--', 'astra-chatops', ...args]);
+/** What npx runs, without the wait for npm to start. */
+const bin = (folder, args, env?) => succeed(folder, join(folder, 'node_modules/.bin/astra-chatops'), args, env);
 
 function contentsOf(folder) {
   const installed = join(folder, 'node_modules/astra-chatops');
@@ -75,12 +77,12 @@ describe.skipIf(!hasRegistry)('installed in an empty folder (needs an npm regist
 
     expect(await npx(folder, ['demo', '--run', 'clusters'])).toContain(astra.state.clusters[0].name);
     expect(readdirSync(join(folder, 'node_modules/.cache/astra-chatops'))).toContain('build.json');
-    expect(JSON.parse(await npx(folder, ['manifest'])).display_information.name).toBe('Astra');
+    expect(JSON.parse(await bin(folder, ['manifest'])).display_information.name).toBe('Astra');
 
     // The tool runs on the real clock, and signs a request to the slack function.
     setClockOffset(0);
     const environment = { ...cloud.environment, SLACK_API_URL: slack.apiUrl };
-    const printed = await npx(folder, ['setup'], {
+    const printed = await bin(folder, ['setup'], {
       ...environment,
       SLACK_BOT_TOKEN: slack.botToken,
       SLACK_SIGNING_SECRET: slack.signingSecret,
@@ -94,7 +96,7 @@ describe.skipIf(!hasRegistry)('installed in an empty folder (needs an npm regist
     expect(printed).toContain('Doctor found no problem.');
     expect(await ask(member, 'clusters')).toContain(astra.state.clusters[0].name);
     await sandbox.watch();
-    expect(await npx(folder, ['doctor'], environment)).toContain('Doctor found no problem.');
+    expect(await bin(folder, ['doctor'], environment)).toContain('Doctor found no problem.');
     expect(contentsOf(folder)).toEqual(before);
     expect(readdirSync(folder).sort()).toEqual(['node_modules', 'package-lock.json', 'package.json', 'tsconfig.json']);
   });

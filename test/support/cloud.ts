@@ -13,6 +13,7 @@ import { leftBehind, refusalOf, SEASONED } from './cloud-rules.ts';
 import { OPERATOR } from './grants.ts';
 import { ACCOUNT, resolve, secretArn } from './intrinsics.ts';
 import { restoredTables } from './restored-tables.ts';
+import { watchHere } from './watch-here.ts';
 
 export const CALLER = `arn:aws:iam::${ACCOUNT}:user/${OPERATOR}`;
 const BUCKET = 'deployments';
@@ -85,7 +86,7 @@ export async function startCloud(sandbox) {
     if (!cloud.schedules) return;
     const cutOff = cloud.cutOff(template.Resources.WatcherLambdaFunction.Properties);
     for (const { faults } of cutOff) faults.add({ on: /./, drop: 'before' });
-    await sandbox.watch();
+    await (cloud.startsWatcher ? sandbox.watch() : watchHere(sandbox.functions.watcher));
     for (const { faults } of cutOff) faults.clear();
   }
 
@@ -220,6 +221,8 @@ export async function startCloud(sandbox) {
     cutOff: (_) => [],
     /** Whether the watcher runs once a deployment is over. */
     schedules: true,
+    /** Whether that run is of the uploaded zip, and not of the source in this process. */
+    startsWatcher: true,
     /** The event with which a deployment fails. */
     failure: undefined,
     environment: { ...localAwsEnvironment(server.url, OPERATOR), SLS_AWS_MONITORING_FREQUENCY: '1' },

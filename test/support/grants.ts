@@ -33,10 +33,14 @@ export function grantsFor(environment, deadLetterUrl) {
 
 /** What the recorded calls asked of IAM, each use once. */
 export function usesOf(calls) {
-  const uses = calls
-    .filter((call) => callerOf(call) !== OPERATOR)
-    .map((call) => ({ caller: callerOf(call), action: call.name, ...targetOf(JSON.parse(call.body)) }));
-  return [...new Map(uses.map((use) => [describe(use), use])).values()];
+  const uses = new Map();
+  for (const call of calls) {
+    const caller = callerOf(call);
+    if (caller === OPERATOR) continue;
+    const { resource, leadingKey } = targetOf(JSON.parse(call.body));
+    uses.set(`${caller} ${call.name} ${resource} ${leadingKey}`, { caller, action: call.name, resource, leadingKey });
+  }
+  return [...uses.values()];
 }
 
 export const ungranted = (uses, grants) =>

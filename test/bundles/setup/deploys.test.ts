@@ -15,6 +15,7 @@ function expectNoSecretIn(text) {
 }
 
 test('setup leads from an empty account to a bot that answers, and is safe to run again', async () => {
+  cloud.startsWatcher = true;
   const POLICY = '{"ldap reset":{"approvals":0}}';
   const { status, out, err } = await setup({ POLICY, LOG_RETENTION_DAYS: '90' });
   expect({ status, err }, out).toEqual({ status: 0, err: '' });

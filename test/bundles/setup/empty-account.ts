@@ -42,6 +42,7 @@ export function file(name, content) {
 beforeEach(keepOslsWarm);
 beforeEach(async () => {
   await cloud.reset();
+  cloud.startsWatcher = false;
   aws.secrets.clear();
   await sandbox.table.drop();
 });

@@ -13,6 +13,7 @@ test('setup fails if only this machine can reach Astra, and succeeds once the fu
 }) => {
   const proxy = await startProxy({ login: 'sample:hunter@2' });
   onTestFinished(proxy.close);
+  cloud.startsWatcher = true;
   cloud.cutOff = ({ VpcConfig }) => (VpcConfig ? [] : [secureAstra.server]);
 
   const outside = await setup({ ASTRA_URL: secureAstra.url, ASTRA_CA_FILE: file('ca.pem', CA.cert) });
