@@ -44,10 +44,10 @@ const isAsAsked = (model, { slackId, at, content }, name) =>
 const isOwnName = ({ requests }, { slackId, content }, name) =>
   requests.some((each) => each.slackId === slackId && each.name === name && content.includes(each.asked.title));
 
-/** An app that someone has asked to define has a name before it exists. */
+/** An app that someone has asked to define has a name before it exists. A message gives its time to the second. */
 const mayDecideOn = ({ requests }, { access, world }, name, at) =>
   requests.some(
-    (each) => each.name === name && each.defines && each.at <= at && coversApp(access, world, each.defines),
+    (each) => each.name === name && each.defines && each.at <= at + 1000 && coversApp(access, world, each.defines),
   );
 
 /** A card says what its requester could see when they asked, and what they typed. A refusal says only the app they chose. */
