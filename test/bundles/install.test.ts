@@ -8,6 +8,7 @@ import { setClockOffset } from '../../sandbox/clock.ts';
 import { CHANNELS, TOKEN_USER_EMAIL } from '../../sandbox/samples.ts';
 import { ask, astra, member, sandbox, slack } from '../support/app.ts';
 import { startCloud } from '../support/cloud.ts';
+import { seedDependencies } from '../support/seed-install.ts';
 import { execute } from '../support/tool.ts';
 
 /** Only ends an install that hangs. */
@@ -18,7 +19,9 @@ const works = (command, ...args) =>
     ({ status }) => status === 0,
     () => false,
   );
-const hasRegistry = await works('npm', 'view', 'tsx', 'version', '--fetch-retries=0');
+/** Whether npm fetches the dependencies, at the versions that a user would get. */
+const isFresh = process.env.TEST_FRESH_INSTALL === '1';
+const lacksRegistry = isFresh && !(await works('npm', 'view', 'tsx', 'version', '--fetch-retries=0'));
 const hasGit = await works('git', 'rev-parse', 'HEAD');
 
 const cloud = await startCloud(sandbox);
@@ -40,6 +43,7 @@ async function succeed(cwd, command, args, env = {}) {
  */
 async function install(source, env?) {
   const folder = join(scratch, 'installed');
+  if (!isFresh && !existsSync(folder)) seedDependencies(folder);
   mkdirSync(folder, { recursive: true });
   const own = ['astra-chatops', '.bin/astra-chatops', '.package-lock.json'].map((path) => `node_modules/${path}`);
   for (const path of [...own, ...readdirSync(folder).filter((name) => name !== 'node_modules')])
@@ -47,7 +51,7 @@ async function install(source, env?) {
   await succeed(
     folder,
     'npm',
-    ['install', '--prefix', '.', '--no-audit', '--no-fund', '--prefer-offline', source],
+    ['install', '--prefix', '.', '--no-audit', '--no-fund', isFresh ? '--prefer-offline' : '--offline', source],
     env,
   );
   return folder;
@@ -65,7 +69,7 @@ function contentsOf(folder) {
   ]);
 }
 
-describe.skipIf(!hasRegistry)('installed in an empty folder (needs an npm registry)', () => {
+describe.skipIf(lacksRegistry)('installed in an empty folder (a fresh install needs an npm registry)', () => {
   test('from npm pack, it runs the demo and sets a bot up, and writes nothing into itself', { timeout }, async () => {
     const tarball = (await succeed(ROOT, 'npm', ['pack', '--silent', '--pack-destination', scratch])).trim();
     const folder = await install(join(scratch, tarball));
