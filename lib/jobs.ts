@@ -83,7 +83,8 @@ export function createEnqueue(aws: FrontAws, queueUrl: string): Enqueue {
 }
 
 export function readJob(body: unknown): Job | undefined {
-  return z.object({ v: z.literal(JOB_FORMAT) }).safeParse(body).success ? Job.safeParse(body).data : undefined;
+  const hasFormat = typeof body === 'object' && body !== null && 'v' in body && body.v === JOB_FORMAT;
+  return hasFormat ? Job.safeParse(body).data : undefined;
 }
 
 /** A short id that the same parts always give. */

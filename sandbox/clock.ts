@@ -9,12 +9,14 @@ let nextRing: NodeJS.Timeout | undefined;
 
 const now = (): number => stoppedAt ?? RealDate.now() + offset;
 
+/** Makes real dates. A `Proxy` of `Date` would slow every look at the clock. */
+function MovedDate(...args: unknown[]): Date {
+  return args.length > 0 ? Reflect.construct(RealDate, args) : new RealDate(now());
+}
+Object.assign(MovedDate, { prototype: RealDate.prototype, parse: RealDate.parse, UTC: RealDate.UTC, now });
+
 function takeOverDate(): void {
-  if (globalThis.Date !== RealDate) return;
-  globalThis.Date = new Proxy(RealDate, {
-    construct: (target, args) => Reflect.construct(target, args.length > 0 ? args : [now()]),
-    get: (target, property) => (property === 'now' ? now : Reflect.get(target, property)),
-  });
+  if (globalThis.Date === RealDate) Reflect.set(globalThis, 'Date', MovedDate);
 }
 
 /** Sets this process's `Date`, forwards or back. Timers keep real time, except those of a simulation. */

@@ -1,12 +1,11 @@
 import * as z from 'zod';
 
 // Real replies omit required fields, add others and change case, so everything but the id has a fallback.
-export const text = z.string().catch('');
+// Texts and lists are often absent, and `catch` would word an error each time before dropping it.
+const anything = z.unknown().optional();
+export const text = anything.transform((value) => (typeof value === 'string' ? value : ''));
 export const word = text.transform((value) => value.toLowerCase());
-export const flag = z
-  .unknown()
-  .optional()
-  .transform((value) => String(value).toLowerCase() === 'true');
+export const flag = anything.transform((value) => String(value).toLowerCase() === 'true');
 export const number = z
   .union([
     z.number(),
@@ -21,10 +20,9 @@ export const id = z.string().min(1);
 export const reference = text.transform((value) => (/^[0-]*$/.test(value) ? '' : value));
 
 export function listOf<T>(item: z.ZodType<T>): z.ZodType<T[]> {
-  return z
-    .array(z.unknown())
-    .catch([])
-    .transform((items) => items.flatMap((each) => item.safeParse(each).data ?? []));
+  return anything.transform((items) =>
+    Array.isArray(items) ? items.flatMap((each) => item.safeParse(each).data ?? []) : [],
+  );
 }
 
 export const texts = listOf(z.string().min(1));

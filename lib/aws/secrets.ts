@@ -40,8 +40,11 @@ function cachedSecret(aws: FrontAws, name: string): SecretSource<string> {
 
 export function jsonSecret<T>(aws: FrontAws, name: string, schema: z.ZodType<T>): SecretSource<T> {
   const text = cachedSecret(aws, name);
+  let last: { json: string; parsed: z.ZodSafeParseResult<T> } | undefined;
   const read = async (fresh: boolean): Promise<T> => {
-    const parsed = schema.safeParse(parseJson((await text(fresh)).trim()));
+    const json = await text(fresh);
+    if (last?.json !== json) last = { json, parsed: schema.safeParse(parseJson(json.trim())) };
+    const { parsed } = last;
     if (parsed.success) return parsed.data;
     // Whoever fixes the secret should not have to wait for the cache.
     if (!fresh) return read(true);

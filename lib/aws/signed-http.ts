@@ -95,7 +95,9 @@ function sign(
       sessionToken: AWS_SESSION_TOKEN,
     },
   );
-  return { url, headers: Object.fromEntries(Object.entries(headers).map(([name, value]) => [name, String(value)])) };
+  const signed: Record<string, string> = {};
+  for (const name in headers) signed[name] = String(headers[name]);
+  return { url, headers: signed };
 }
 
 function errorOf(call: string, { status, body }: HttpReply): Error {

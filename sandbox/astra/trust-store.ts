@@ -7,6 +7,7 @@ import type { Certificate } from './resources.ts';
 const TRUST_STATES = ['untrusted', 'trusted', 'expired'];
 
 type Choices = Partial<Pick<Certificate, 'certUse' | 'isSelfSigned' | 'trustStateDesired'>>;
+type Facts = { cn: string; expiresAt: number };
 
 export function parsePem(pem: string): X509Certificate | undefined {
   try {
@@ -16,15 +17,27 @@ export function parsePem(pem: string): X509Certificate | undefined {
   }
 }
 
+/** Remembered, since every reset adds the sample certificates again. */
+const known = new Map<string, Facts>();
+
+function factsOf(pem: string): Facts {
+  const remembered = known.get(pem);
+  if (remembered) return remembered;
+  const parsed = new X509Certificate(pem);
+  const facts = { cn: String(parsed.toLegacyObject().subject?.CN ?? ''), expiresAt: Date.parse(parsed.validTo) };
+  known.set(pem, facts);
+  return facts;
+}
+
 export function addCertificate(account: Account, pem: string, choices: Choices): Certificate {
   const { certUse = 'rootCA', isSelfSigned = 'false', trustStateDesired = 'trusted' } = choices;
-  const parsed = new X509Certificate(pem);
+  const { cn, expiresAt } = factsOf(pem);
   const certificate: Certificate = {
     ...envelope(account, 'certificate', '1.1'),
     certUse,
     cert: encode(pem),
-    cn: String(parsed.toLegacyObject().subject?.CN ?? ''),
-    expiryTimestamp: timestamp(Date.parse(parsed.validTo)),
+    cn,
+    expiryTimestamp: timestamp(expiresAt),
     isSelfSigned,
     trustState: trustStateDesired,
     trustStateDesired,
