@@ -50,6 +50,8 @@ export async function serve(service: Service, { port = 0, tls }: ServeOptions = 
     const reply = await bodyOf(request)
       .then((body) => answer({ method, headers, url: new URL(url + request.url), body }))
       .catch((error): Answer => ({ status: 500, body: `Sandbox error: ${error}` }));
+    // The clock here moves, and callers may be on the real one. The AWS SDK repeats a refused call if the two differ.
+    response.sendDate = false;
     if (reply === 'drop') request.socket.destroy();
     else if (reply !== 'hang') response.writeHead(reply.status, reply.headers).end(reply.body);
   };

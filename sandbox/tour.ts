@@ -144,10 +144,10 @@ export function controlsFor(sandbox: Sandbox): Control[] {
     },
     {
       id: 'soon',
-      label: 'Skip 30 seconds',
+      label: 'Skip 10 seconds',
       run() {
-        advanceClock(30_000);
-        return 'The clock has moved on by 30 seconds.';
+        advanceClock(10_000);
+        return 'The clock has moved on by 10 seconds.';
       },
     },
     {

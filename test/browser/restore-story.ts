@@ -7,9 +7,9 @@ export async function restoreStory({ page, conversation, dialog, actAs, open, ty
   }
   /** A backup takes half a minute in the sandbox. */
   async function skipUntil(sight) {
-    for (let skips = 0; skips < 100 && !(await sight.isVisible()); skips++) {
-      await open('Skip 30 seconds');
-      await page.waitForTimeout(300);
+    for (let skips = 0; skips < 300 && !(await sight.isVisible()); skips++) {
+      await open('Skip 10 seconds');
+      await page.waitForTimeout(100);
     }
     await sight.waitFor();
   }
@@ -22,6 +22,8 @@ export async function restoreStory({ page, conversation, dialog, actAs, open, ty
   await card('can be recovered').getByRole('button', { name: 'Back up', exact: true }).click();
   await submit('Run');
   await open('astra-approvals');
+  await card('Back up payments').getByText('✅ Start').waitFor();
+  await open('Skip 10 seconds');
   await card('Back up payments').getByText(/\d+%/).waitFor();
   await look('progress');
   await skipUntil(card('Back up payments').getByText('Done.'));
