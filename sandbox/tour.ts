@@ -88,7 +88,7 @@ export function controlsFor(sandbox: Sandbox): Control[] {
     return `${what} Watch #astra-alerts.`;
   }
   return [
-    { id: 'leaver', label: 'Sample Newcomer leaves Slack, or returns', run: () => toggleLeaver(sandbox) },
+    { id: 'leaver', label: 'Sample Newcomer leaves Slack, or returns', run: () => toggleLeaver(sandbox, announced) },
     {
       id: 'sign-in',
       label: 'A group member signs in',

@@ -23,7 +23,7 @@ export async function restoreStory({ page, conversation, dialog, actAs, open, ty
   await submit('Run');
   await open('astra-approvals');
   await card('Back up payments').getByText('✅ Start').waitFor();
-  await open('Skip 10 seconds');
+  for (let skips = 0; skips < 2; skips++) await open('Skip 10 seconds');
   await card('Back up payments').getByText(/\d+%/).waitFor();
   await look('progress');
   await skipUntil(card('Back up payments').getByText('Done.'));
