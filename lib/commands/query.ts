@@ -1,7 +1,7 @@
 import { isEnabled, whyNotAllowed } from '../access/authorize.ts';
 import type { Person } from '../access/identify.ts';
 import { requirementOf } from '../access/policy.ts';
-import type { Role } from '../access/roles.ts';
+import { isConstrained, type Role } from '../access/roles.ts';
 import type { AstraReader } from '../astra/client.ts';
 import { type Condition, worstFirst } from '../condition.ts';
 import type { Policy } from '../config.ts';
@@ -40,6 +40,8 @@ type About = {
   options?: Record<string, string>;
   /** For an answer that could name any namespace. */
   unconstrained?: boolean;
+  /** For a list of which a constrained user sees no row. They may run it, but it is not offered to them. */
+  emptyIfConstrained?: boolean;
   /** For an answer that depends on who asks in a way that a channel should not see. */
   personal?: boolean;
   /** What a member of the workspace is told when their role cannot be looked up, in place of the failure itself. */
@@ -121,6 +123,12 @@ export function mayRun(command: Command, person: Person, policy: Policy): boolea
   if (!isEnabled(policy, command.name)) return false;
   if (command.kind === 'change') return !command.forNewcomers && !whyNotAllowed(person, requirementOf(command));
   return command.role === 'anyone' || !whyNotAllowed(person, command);
+}
+
+/** Whether help and App Home show it to them. */
+export function isOffered(command: Command, person: Person, policy: Policy): boolean {
+  const isEmpty = command.kind === 'query' && command.emptyIfConstrained && isConstrained(person);
+  return !isEmpty && mayRun(command, person, policy);
 }
 
 /** A link to a change is offered only to someone who may ask for it. */

@@ -6,7 +6,7 @@ import { readerFor } from '../access/visibility.ts';
 import type { Assessment } from '../commands/general/assess-apps.ts';
 import { healthReport, inBrief } from '../commands/general/health.ts';
 import { identityReport } from '../commands/general/whoami.ts';
-import { type Command, changesIn, mayRun } from '../commands/query.ts';
+import { type Command, changesIn, isOffered } from '../commands/query.ts';
 import { ignoring, Refusal } from '../refusal.ts';
 import type { Change } from '../requests/change.ts';
 import { inboxOf } from '../requests/deciding/inbox.ts';
@@ -56,7 +56,7 @@ export async function publishHome(services: Services, catalogue: readonly Comman
 /** What needs the person, then their apps, then what they can change. Astra's health and their own role come last. */
 async function homeOf(services: Services, catalogue: readonly Command[], person: Person): Promise<Block[]> {
   const astra = readerFor(services.astra, person);
-  const allowed = catalogue.filter((command) => mayRun(command, person, services.config.POLICY));
+  const allowed = catalogue.filter((command) => isOffered(command, person, services.config.POLICY));
   const may = (name: string): boolean => allowed.some((command) => command.name === name);
   const notes: string[] = [];
   let apps: Block[] = [];

@@ -6,7 +6,7 @@ import { Refusal } from '../../refusal.ts';
 import type { Report } from '../../slack/report.ts';
 import { type Subject, subjectOf, subjects } from '../../subjects.ts';
 import { fold } from '../../words.ts';
-import { type Asking, type Command, defineQuery, mayRun } from '../query.ts';
+import { type Asking, type Command, defineQuery, isOffered } from '../query.ts';
 import { commandPage } from './help-command.ts';
 import { everything, listPage, overview, type Reader, type Topic } from './help-lists.ts';
 
@@ -55,7 +55,7 @@ async function readerOf({ services, slackId }: Asking, enabled: Command[]): Prom
   const { POLICY: policy, SLASH_COMMAND: slash } = services.config;
   try {
     const person = await identify(services, slackId);
-    return { slash, enabled, person, usable: enabled.filter((command) => mayRun(command, person, policy)) };
+    return { slash, enabled, person, usable: enabled.filter((command) => isOffered(command, person, policy)) };
   } catch (error) {
     if (!(error instanceof Refusal)) throw error;
     if (!(error instanceof Denied)) return { slash, enabled, person: 'unchecked', usable: enabled };

@@ -9,6 +9,7 @@ export const ldapGroups = defineList({
   summary: 'Search the directory for groups',
   example: 'engineering',
   role: 'admin',
+  emptyIfConstrained: true,
   title: 'Groups in the directory',
   noun: 'directory group',
   async fetch(context) {

@@ -10,6 +10,7 @@ export const ldapUsers = defineList({
   summary: 'Search the directory for people',
   example: 'ana',
   role: 'admin',
+  emptyIfConstrained: true,
   title: 'People in the directory',
   noun: 'directory user',
   async fetch(context) {

@@ -6,6 +6,7 @@ export const credentials = defineList({
   name: 'credentials',
   summary: 'Stored credentials, never their content',
   role: 'admin',
+  emptyIfConstrained: true,
   noun: 'credential',
   async fetch({ astra }) {
     const [found, users] = await Promise.all([astra.list('credentials'), astra.list('users')]);

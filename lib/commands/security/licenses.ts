@@ -6,6 +6,7 @@ export const licenses = defineList({
   name: 'licenses',
   summary: "Astra's licenses, and when they end. Without one it protects nothing",
   role: 'admin',
+  emptyIfConstrained: true,
   noun: 'licence',
   async fetch({ astra }) {
     const all = (await astra.list('licenses')).map((license) => ({

@@ -10,6 +10,7 @@ export const volumes = defineList({
   summary: 'Persistent volumes and how full they are',
   example: 'sort=-used',
   role: 'viewer',
+  emptyIfConstrained: true,
   noun: 'volume',
   async fetch({ astra, person, note }) {
     if (isConstrained(person))

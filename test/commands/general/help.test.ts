@@ -47,7 +47,8 @@ describe('the overview', () => {
     expect(choices(forViewer, 'Choose a subject…')).not.toContain('LDAP');
     const forTeam = await ask(limited, 'help');
     expect(forTeam).toMatch(/As a member in your namespaces.*app restore/s);
-    expect(forTeam).not.toMatch(/cluster add|user create/);
+    expect(forTeam).not.toMatch(/cluster add|user create|volumes/);
+    expect(read(forViewer)).toContain('volumes');
   });
 
   test('tells someone with no role where to start', async () => {
