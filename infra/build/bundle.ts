@@ -1,4 +1,3 @@
-import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Metafile } from 'esbuild';
 import { DIST } from '../../functions/dist.ts';
@@ -10,7 +9,7 @@ import { LEAN_BOLT_PARTS, leanBolt } from './lean-bolt.ts';
 import { leanZod } from './lean-zod.ts';
 import { pack } from './pack.ts';
 import { type Listed, readCatalogue } from './read-catalogue.ts';
-import { type Build, type Built, isInstalled, keep, reuseOrBuild, writeBundles } from './reuse.ts';
+import { type Build, type Built, deliver, reuseOrBuild } from './reuse.ts';
 
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
 
@@ -26,8 +25,7 @@ function startOnce(start: () => Promise<Build>): Promise<Build> {
 export async function buildAll(outDir = DIST, root = ROOT): Promise<Record<string, Metafile>> {
   const start = (): Promise<Build> => reuseOrBuild(root, () => buildFunctions(root));
   const build = await (root === ROOT ? startOnce(start) : start());
-  await writeBundles(outDir, build);
-  if (isInstalled(root) || outDir === join(root, 'dist')) await keep(root, build);
+  await deliver(root, build, outDir);
   return Object.fromEntries(build.functions.map(({ name, metafile }) => [name, metafile]));
 }
 

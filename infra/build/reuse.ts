@@ -10,8 +10,13 @@ import type { FunctionName } from '../../functions/limits.ts';
 
 export type Built = { name: FunctionName; code: string; metafile: Metafile };
 
-/** `sources` is their digest from before the build, so that an edit made during it is not taken to be in it. */
-export type Build = { sources: string; functions: Built[] };
+export type Build = {
+  /** Their digest from before the build, so that an edit made during it is not taken to be in it. */
+  sources: string;
+  functions: Built[];
+  /** Whether it is the very build that is kept. */
+  isKept?: boolean;
+};
 
 type Kept = { digest: string; functions: Omit<Built, 'code'>[] };
 
@@ -21,7 +26,7 @@ const BUILDER = fileURLToPath(new URL('.', import.meta.url));
 /** The lockfiles stand for the build's own tools, and for which copy of a library an import finds. */
 const SETTINGS = ['package.json', 'tsconfig.json', 'package-lock.json', 'node_modules/.package-lock.json'];
 
-export const isInstalled = (root: string): boolean => basename(dirname(root)) === 'node_modules';
+const isInstalled = (root: string): boolean => basename(dirname(root)) === 'node_modules';
 
 /** A checkout keeps its build in `dist/`. An installed package keeps it beside itself, where other tools keep theirs. */
 const homeOf = (root: string): string => join(root, isInstalled(root) ? '../.cache/astra-chatops' : 'dist');
@@ -29,10 +34,21 @@ const homeOf = (root: string): string => join(root, isInstalled(root) ? '../.cac
 /** The build that `root` has kept if it is current, and otherwise a new one. */
 export async function reuseOrBuild(root: string, build: () => Promise<Built[]>): Promise<Build> {
   const sources = digestOfSources(root);
-  return { sources, functions: current(root, sources) ?? (await build()) };
+  const kept = current(root, sources);
+  return { sources, functions: kept ?? (await build()), isKept: kept !== undefined };
 }
 
-export async function writeBundles(folder: string, { functions }: Build): Promise<void> {
+/** Writes the bundles to `outDir`. The build is kept if that is its home, or if the package is installed. */
+export async function deliver(root: string, build: Build, outDir: string): Promise<void> {
+  const isHome = resolve(outDir) === homeOf(root);
+  if (!isHome) await writeBundles(outDir, build);
+  if (build.isKept) return;
+  // An installed package may be where nothing can be written, and then builds each time.
+  if (isInstalled(root)) await keep(root, build).catch(() => {});
+  else if (isHome) await keep(root, build);
+}
+
+async function writeBundles(folder: string, { functions }: Build): Promise<void> {
   for (const { name, code } of functions) {
     const path = bundlePath(folder, name);
     await mkdir(dirname(path), { recursive: true });
@@ -40,12 +56,7 @@ export async function writeBundles(folder: string, { functions }: Build): Promis
   }
 }
 
-/** An installed package may be where nothing can be written, and then builds each time. */
-export function keep(root: string, build: Build): Promise<void> {
-  return store(root, build).catch((error) => (isInstalled(root) ? undefined : Promise.reject(error)));
-}
-
-async function store(root: string, build: Build): Promise<void> {
+async function keep(root: string, build: Build): Promise<void> {
   await writeBundles(homeOf(root), build);
   const functions = build.functions.map(({ name, metafile }) => ({ name, metafile }));
   const kept: Kept = { digest: digestOfBuild(root, build), functions };

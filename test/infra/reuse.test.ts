@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { afterEach, beforeEach, describe, expect, test } from 'vitest';
-import { keep, reuseOrBuild } from '../../infra/build/reuse.ts';
+import { deliver, reuseOrBuild } from '../../infra/build/reuse.ts';
 
 const INPUTS = ['functions/slack.ts', 'lib/words.ts', 'node_modules/library/index.js'];
 const OTHERS = ['package.json', 'tsconfig.json', 'package-lock.json', 'node_modules/.package-lock.json'];
@@ -23,7 +23,7 @@ async function build(meanwhile = () => {}) {
     meanwhile();
     return [{ name: 'slack', code: `build ${++builds}`, metafile }];
   });
-  await keep(root, built);
+  await deliver(root, built, join(scratch, 'dist'));
   return built.functions[0].code;
 }
 
