@@ -2,6 +2,7 @@ import * as z from 'zod';
 import { idFrom, type Job } from '../jobs.ts';
 import { findCommand } from '../parsing/invocation.ts';
 import { messageOf, Refusal } from '../refusal.ts';
+import { USER_ID } from '../requests/forms/fields.ts';
 import { MAX_BUTTON_VALUE } from '../slack/blocks.ts';
 import { refusal } from '../slack/message.ts';
 import { tokenize, typedText } from '../slack/tokens.ts';
@@ -19,7 +20,10 @@ const Written = z.lazy(() =>
       channel_type: z.literal('im'),
       channel: z.string(),
       ts: z.string(),
-      user: z.string().regex(/^(?!USLACKBOT$)[UW][A-Z0-9]+$/),
+      user: z
+        .string()
+        .regex(USER_ID)
+        .refine((id) => id !== 'USLACKBOT'),
       text: z.string().default(''),
       subtype: z.enum(['file_share', 'thread_broadcast']).optional(),
       bot_id: z.null().optional(),

@@ -57,7 +57,9 @@ export async function showCard(services: Services, lease: Lease, which: 'card' |
   const digest = idFrom(JSON.stringify(content));
   const posted = request.told[which];
   if (posted?.digest === digest) return;
-  const drawn = { digest, shape: idFrom(JSON.stringify(draw(withoutNotes(request)))), at: Date.now() };
+  const hasNotes = request.journal.steps.some(({ note }) => note !== undefined);
+  const shape = hasNotes ? idFrom(JSON.stringify(draw(withoutNotes(request)))) : digest;
+  const drawn = { digest, shape, at: Date.now() };
   if (posted) {
     const isProgress = request.state === 'running' && posted.shape === drawn.shape;
     if (isProgress && !(await hasRoomForProgress(services.table, digest + which, posted.at ?? 0))) return;
