@@ -7,7 +7,7 @@ export const licenses = defineList({
   summary: "Astra's licenses, and when they end. Without one it protects nothing",
   role: 'admin',
   emptyIfConstrained: true,
-  noun: 'licence',
+  noun: 'license',
   async fetch({ astra }) {
     const all = (await astra.list('licenses')).map((license) => ({
       ...license,
