@@ -17,6 +17,6 @@ test("an evaluation that a licence has replaced is no trouble, and no licence's 
     isEvaluation: 'true',
     validUntilTimestamp: '2020-01-01T00:00:00Z',
   });
-  expect(await ask(admin, 'licenses')).toMatch(/⚪.*yes.*2020-01-01.*\n2 licenses/);
+  expect(await ask(admin, 'licenses')).toMatch(/⚪.*yes.*2020-01-01.*\n.*\n2 licenses/);
   expect(await exported(admin, 'licenses --json')).not.toContain(real.licenseText);
 });
