@@ -1,9 +1,9 @@
 import type { Person } from '../../access/identify.ts';
-import { groundFor, samePerson, whyNotApprover } from '../../access/policy.ts';
 import { groundReader } from '../../access/reach.ts';
 import type { Services } from '../../services.ts';
-import { approvalsOf, expiredIfLate, type Request, Requests } from '../request.ts';
+import { expiredIfLate, type Request, Requests } from '../request.ts';
 import { requestsBy } from './ledger.ts';
+import { mayStillDecide } from './may-decide.ts';
 
 /** The requests that wait for a person's decision, oldest first, and their own, newest first. */
 export async function inboxOf(
@@ -14,9 +14,7 @@ export async function inboxOf(
   const readGround = groundReader(astra);
   const toDecide: Request[] = [];
   for (const request of open.map(expiredIfLate)) {
-    const { state, requester, stakes } = request;
-    if (state !== 'pending' || approvalsOf(request).some((approval) => samePerson(person, approval))) continue;
-    if (!whyNotApprover(person, requester, stakes, await groundFor(person, stakes, readGround))) toDecide.push(request);
+    if (request.state === 'pending' && (await mayStillDecide(person, request, readGround))) toDecide.push(request);
   }
   return {
     toDecide: toDecide.sort((a, b) => a.createdAt - b.createdAt),

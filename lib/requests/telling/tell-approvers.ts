@@ -1,6 +1,5 @@
 import { findApprovers } from '../../access/approvers.ts';
 import { identify, unlessDenied } from '../../access/identify.ts';
-import { groundFor, samePerson, whyNotApprover } from '../../access/policy.ts';
 import { groundReader } from '../../access/reach.ts';
 import { idFrom } from '../../jobs.ts';
 import { ignoring } from '../../refusal.ts';
@@ -8,6 +7,7 @@ import type { Services } from '../../services.ts';
 import { isLasting, isUndeliverable } from '../../slack/errors.ts';
 import { say } from '../../slack/message.ts';
 import type { Change } from '../change.ts';
+import { mayStillDecide } from '../deciding/may-decide.ts';
 import { requireRequester } from '../deciding/recheck.ts';
 import { approvalsOf, type Copy, expiresAt, REMINDER_MS, type Request } from '../request.ts';
 import type { Lease } from '../running/lease.ts';
@@ -91,10 +91,8 @@ async function updateCopy({ slack, config }: Services, request: Request, copy: C
 }
 
 async function mayDecide(services: Services, request: Request, slackId: string): Promise<boolean> {
-  const { requester, stakes } = request;
   const person = await identify(services, slackId).catch(unlessDenied);
-  if (!person || approvalsOf(request).some((approval) => samePerson(person, approval))) return false;
-  return !whyNotApprover(person, requester, stakes, await groundFor(person, stakes, groundReader(services.astra)));
+  return person !== undefined && mayStillDecide(person, request, groundReader(services.astra));
 }
 
 /** Someone who may know nothing of Astra does not learn who has which role. */
