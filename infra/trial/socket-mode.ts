@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { LogLevel, SocketModeClient } from '@slack/socket-mode';
+import { SocketModeClient } from '@slack/socket-mode';
 import { EnvHttpProxyAgent } from 'undici';
 import { proxyOf, proxyVariables } from '../../lib/proxy.ts';
 import { messageOf, Refusal } from '../../lib/refusal.ts';
+import { silentLogger } from '../../lib/slack/web.ts';
 import { SECOND } from '../../lib/time.ts';
 
 const PATIENCE_MS = 15 * SECOND;
@@ -18,13 +19,6 @@ export type SocketModeOptions = {
   apiUrl: string;
   onEnvelope(envelope: Envelope): void;
   onNews(text: string): void;
-};
-
-const ignore = (): void => {};
-/** The library's debug lines hold whatever people type, and its errors are reported here in other words. */
-const QUIET = {
-  ...{ debug: ignore, info: ignore, warn: ignore, error: ignore, setLevel: ignore, setName: ignore },
-  getLevel: () => LogLevel.ERROR,
 };
 
 /**
@@ -70,7 +64,8 @@ type Link = { since: number; lost: Promise<unknown>; close(): Promise<void> };
 async function connect({ appToken, apiUrl, onEnvelope }: SocketModeOptions): Promise<Link> {
   const client = new SocketModeClient({
     appToken,
-    logger: QUIET,
+    // The library's debug lines hold whatever people type, and its errors are reported here in other words.
+    logger: silentLogger,
     autoReconnectEnabled: false,
     dispatcher: dispatcher(),
     clientOptions: {
